@@ -1,0 +1,1 @@
+"""The Gödel logic language."""

@@ -1,0 +1,1 @@
+"""The vocabulary that every other package shares: symbols, types, terms, formulas and errors."""
