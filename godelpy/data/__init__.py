@@ -1,0 +1,1 @@
+"""Data from outside a program: files, databases and data frames."""
