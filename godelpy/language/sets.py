@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import TYPE_CHECKING
 
 from rpds import HashTrieSet
@@ -31,6 +31,11 @@ class SetValue:
 
             self._ordered = tuple(in_order(self._members))
         return self._ordered
+
+    @property
+    def unordered(self) -> Collection[Value]:
+        """The members, without the cost of sorting them."""
+        return self._members
 
     def including(self, values: Iterable[Value]) -> SetValue:
         members = self._members
