@@ -47,7 +47,8 @@ def apply(symbol: Symbol, args: Sequence[Value], limits: Limits) -> Value:
 
 def evaluate(term: Term, bindings: Mapping[Var, Value], limits: Limits) -> Value:
     """The value of a term that has no intensional set, and whose variables are all in ``bindings``."""
-    return _evaluate(term, bindings, limits, _QUICK_DEPTH)
+    value: Value = _evaluate(term, bindings, limits, _QUICK_DEPTH)
+    return value
 
 
 def _evaluate(term: Any, bindings: Mapping[Any, Value], limits: Limits, depth: int) -> Any:
