@@ -147,10 +147,13 @@ class Printer:
             case f.Range():
                 low, high = ("<" if strict else "=<" for strict in (formula.low_strict, formula.high_strict))
                 return f"{self.term(formula.low)} {low} {self.term(formula.term)} {high} {self.term(formula.high)}", 0
+            case f.Commit(label=f.BAR):
+                return f"{self.formula(formula.body)} |", 4
             case f.Commit():
-                # Beside numbered labels a bar has no number of its own; 0 is not one that users may write.
-                label = "" if formula.label is None else f"_{max(formula.label, 0)}"
+                label = "" if formula.label is None else f"_{formula.label}"
                 return f"{{{self.formula(formula.body)}}}{label}", 0
+            case f.And(parts=(f.Commit(label=f.BAR) as guard, rest)):
+                return f"{self.formula(guard)} {self.formula(rest)}", 4
             case f.Not():
                 return f"~ {self.formula(formula.body, 1)}", 1
             case f.Some() | f.All():

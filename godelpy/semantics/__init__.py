@@ -1,0 +1,1 @@
+"""From surface trees to checked modules, and from their statements to normal form."""

@@ -1,0 +1,1 @@
+"""From source text to surface trees. Operators get their shape later, in semantics."""
