@@ -1,0 +1,1 @@
+"""The mathematics of integer and rational constraints, independent of any machine."""
