@@ -65,7 +65,7 @@ class StatementChecker(TermChecker):
         if any(is_evaluated(term) for term in open_subterms(args)):
             self.complain(error("delay", "the atom of a DELAY declaration cannot hold an evaluated term", atom.span))
             return None
-        return Delay(f.Atom(atom.symbol, args, atom.span), condition, atom.span)
+        return Delay(f.Atom(atom.symbol, args, atom.span), condition, Span(self.source, tree.atom.start, tree.condition.end))
 
     def _condition(self, tree: trees.Test | trees.Tests) -> Condition:
         if isinstance(tree, trees.Tests):

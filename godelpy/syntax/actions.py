@@ -87,19 +87,23 @@ def delay(atom: t.Sequence, _: Token, condition: t.Test | t.Tests) -> t.Delay:
 
 
 def every(parts: list[t.Test | t.Tests]) -> t.Tests:
-    return t.Tests(True, parts)
+    return t.Tests(True, parts, parts[-1].end)
 
 
 def either(parts: list[t.Test | t.Tests]) -> t.Tests:
-    return t.Tests(False, parts)
+    return t.Tests(False, parts, parts[-1].end)
 
 
-def always(_: Token) -> t.Tests:
-    return t.Tests(True, [])
+def always(keyword: Token) -> t.Tests:
+    return t.Tests(True, [], keyword.end)
 
 
-def instantiated(keyword: Token, _open: Token, variable: Token, _close: Token) -> t.Test:
-    return t.Test(keyword, variable)
+def instantiated(keyword: Token, _open: Token, variable: Token, close: Token) -> t.Test:
+    return t.Test(keyword, variable, close.end)
+
+
+def bracketed_tests(_: Token, inner: t.Test | t.Tests, close: Token) -> t.Test | t.Tests:
+    return inner._replace(end=close.end)
 
 
 def input(_: Token, name: Token, columns: list[Token] | None, origin: tuple[Token, Token | None] | None) -> t.Input:

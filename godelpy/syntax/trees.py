@@ -119,11 +119,13 @@ class Declarations(NamedTuple):
 class Test(NamedTuple):
     keyword: Token
     variable: Token
+    end: int
 
 
 class Tests(NamedTuple):
     every: bool
     parts: list[Test | Tests]
+    end: int
 
 
 class Delay(NamedTuple):

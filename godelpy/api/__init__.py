@@ -1,0 +1,1 @@
+"""The Python interface: the one place that knows both the machine and the engine."""

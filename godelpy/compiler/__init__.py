@@ -1,0 +1,1 @@
+"""From normal form to instructions. A procedure is compiled when it is first called."""

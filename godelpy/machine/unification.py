@@ -1,0 +1,131 @@
+"""Unification with the occurs check, for real and on trial."""
+
+from __future__ import annotations
+
+from godelpy.machine.cells import arity_of, bind, deref, unbox, undo
+from godelpy.machine.layout import (
+    BOX, CLASH, CONSTANT, IDENTICAL, INT, LIST, NONVAR, STRUCT, TAG, UNDECIDED, UNREACHED,
+)  # fmt: skip
+from godelpy.machine.scanning import gather_variables, occurs
+from godelpy.machine.state import Machine, spend
+from godelpy.native import inline, native
+
+
+@inline
+def unify(m: Machine, a: int, b: int) -> bool:
+    """Watched variables that get bound are queued; their literals do not run yet."""
+    a, b = deref(m.heap, a), deref(m.heap, b)
+    if a == b:
+        return True
+    if a & NONVAR == 0 and b & 4:
+        bind(m, a, b)
+        return True
+    if b & NONVAR == 0 and a & 4:
+        bind(m, b, a)
+        return True
+    if a & TAG == INT or a & TAG == CONSTANT:
+        return False
+    return unify_terms(m, a, b)
+
+
+@native
+def unify_terms(m: Machine, a: int, b: int) -> bool:
+    heap = m.heap
+    base = m.work.top
+    entered = 0
+    seen = None
+    while True:
+        a, b = deref(heap, a), deref(heap, b)
+        tag = a & TAG
+        if a == b:
+            pass
+        elif tag & NONVAR == 0 or b & NONVAR == 0:
+            # Of two variables bind the one that is not watched, and otherwise the younger.
+            if tag & NONVAR or (b & NONVAR == 0 and (tag > b & TAG or (tag == b & TAG and a < b))):
+                a, b = b, a
+            if a >> 4 < m.unchecked:
+                m.unchecked = UNREACHED
+                if b & NONVAR and occurs(m, a, b):
+                    break
+            bind(m, a, b)
+        elif tag != b & TAG:
+            break
+        elif tag == BOX:
+            if unbox(m, a) != unbox(m, b):
+                break
+        elif tag != LIST and tag != STRUCT:
+            break
+        elif a >> 4 != b >> 4:
+            a, b = a >> 4, b >> 4
+            entered += 1
+            if entered & 1023 == 0:
+                spend(m, 1024)
+            if entered > m.top + m.static_size:  # shared subterms: each pair need be compared only once
+                if seen is None:
+                    seen = set()
+                if (a, b) in seen:
+                    a = b = CONSTANT
+                    continue
+                seen.add((a, b))
+            count = 2
+            if tag == STRUCT:
+                if heap[a] != heap[b]:
+                    break
+                count = arity_of(heap[a])
+                a, b = a + 1, b + 1
+            for i in range(count - 1, 0, -1):
+                if heap[a + i] != heap[b + i]:
+                    m.work.push_pair(heap[a + i], heap[b + i])
+            a, b = heap[a], heap[b]
+            continue
+        if m.work.top == base:
+            return True
+        b = m.work.pop()
+        a = m.work.pop()
+    m.work.top = base
+    return False
+
+
+@native
+def trial(m: Machine, a: int, b: int, own: int, linear: bool, first: int, last: int) -> int:
+    """Find out whether two terms unify, and undo it. For UNDECIDED, add to ``m.blockers`` what could decide.
+
+    Variables from address ``own`` on belong to a pattern and may be bound freely: if no other needs
+    to be, the result is IDENTICAL, and the registers from ``first`` to ``last`` hold what they matched.
+    """
+    boundary, limit, woken, mark = m.boundary, m.limit, m.woken.top, m.trail.top
+    m.boundary, m.in_trial = m.top, True
+    if linear:
+        m.unchecked = own
+    outcome = CLASH
+    if unify_terms(m, a, b):
+        outcome = IDENTICAL
+        kept = m.blockers.top
+        for entry in range(mark, m.trail.top, 2):
+            address, old = m.trail.data[entry], m.trail.data[entry + 1]
+            if address < own and old & NONVAR == 0 and old >> 4 == address:
+                outcome = UNDECIDED
+                m.blockers.push(old)
+                gather_variables(m, old)
+        blockers = m.blockers.data
+        for i in range(kept, m.blockers.top):
+            if blockers[i] >> 4 < own:
+                blockers[kept] = blockers[i]
+                kept += 1
+        m.blockers.top = kept
+        for i in range(first, last):
+            m.x[i] = deref(m.heap, m.x[i])
+    undo(m, mark)
+    m.boundary, m.limit, m.woken.top = boundary, limit, woken
+    m.unchecked, m.in_trial = UNREACHED, False
+    return outcome
+
+
+@inline
+def compare_terms(m: Machine, a: int, b: int) -> int:
+    a, b = deref(m.heap, a), deref(m.heap, b)
+    if a == b:
+        return IDENTICAL
+    if a & NONVAR and b & NONVAR and (a & TAG != b & TAG or a & TAG == INT or a & TAG == CONSTANT):
+        return CLASH
+    return trial(m, a, b, m.top, False, 0, 0)
