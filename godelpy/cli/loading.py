@@ -1,0 +1,39 @@
+"""Loads programs as the options say."""
+
+from __future__ import annotations
+
+import os
+from argparse import Namespace
+from typing import Any
+
+import godelpy
+from godelpy import Program
+from godelpy.cli.console import Console
+from godelpy.cli.status import UsageError
+
+#: What goals can use before any program is loaded.
+SCRATCH = "MODULE Main. IMPORT Integers, Lists, Sets, Strings."
+
+
+def load(target: str | None, options: Namespace, console: Console) -> Program:
+    """Load a file or a module, or with no target the scratch module, and print its warnings."""
+    for folder in options.include:
+        if not os.path.isdir(folder):
+            console.remark("warning", "yellow", f"-I {folder} is not a folder")
+    inputs = dict(options.input)
+    for predicate, path in options.input:
+        if inputs[predicate] != path:
+            raise UsageError(f"--input gives {predicate} two files, {path} and {inputs[predicate]}")
+    settings: dict[str, Any] = {
+        "include": options.include,
+        "inputs": inputs,
+        "strategy": options.strategy,
+        "engine": options.engine,
+        "max_memory": options.max_memory,
+    }
+    if target is None:
+        program = godelpy.loads(SCRATCH, name="<scratch>", **settings)
+    else:
+        program = godelpy.load(target, **settings)
+    console.diagnose(program.warnings)
+    return program
