@@ -8,6 +8,7 @@
 from typing import Any
 
 from godelpy.api.answers import Answer, Floundered, Floundering, TraceEvent, WaitingLiteral
+from godelpy.api.batches import Batch
 from godelpy.api.program import COMPILED, ENGINES, STRATEGIES, Program, load, loads
 from godelpy.api.query import Query, Statistics
 from godelpy.api.symbols import SymbolInfo
@@ -22,6 +23,7 @@ __all__ = [
     "ENGINES",
     "STRATEGIES",
     "Answer",
+    "Batch",
     "DataError",
     "Diagnostic",
     "EvaluationError",

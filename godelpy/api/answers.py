@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from godelpy.api.batches import Batch
 from godelpy.api.values import PLAIN, to_python
 from godelpy.language.diagnostics import Diagnostic
 from godelpy.language.errors import GodelError
@@ -97,6 +98,10 @@ class Answer(Mapping[str, Any]):
     def constraints(self) -> tuple[str, ...]:
         """The rational constraints that remain on its variables, such as ``x >= 7/3``."""
         return self._printed()[2] if self._constraints else ()
+
+    def as_batch(self) -> Batch:
+        heading, columns = self._heading, [[value] for value in self._values]
+        return Batch(heading.variables, columns, heading.scope, 0, self.constraints, lambda v: self._printed()[0](v))
 
     def _printed(self) -> tuple[Names, dict[str, str], tuple[str, ...]]:
         if self._texts is None:

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from godelpy.api.answers import Answer, Floundered, Floundering, Heading, Names, TraceEvent, floundering, trace_event
+from godelpy.api.batches import Batch
 from godelpy.api.runtime import Prepared, Run
 from godelpy.api.values import PLAIN, to_python
 from godelpy.language.diagnostics import Diagnostic
 from godelpy.language.errors import GodelError
 from godelpy.language.literals import Clause
-from godelpy.language.printer import Printer
 from godelpy.language.terms import Value
 from godelpy.machine.search import Search
 from godelpy.machine.tracing import Tracer
@@ -153,14 +153,24 @@ class Query(Iterator[Answer]):
         if not self.bottom_up or self._closed or self._started or not self.variables:
             yield from (branch if isinstance(branch, Floundering) else [str(branch)] for branch in self.branches())
             return
-        table = self._step(self._table)
-        printer = Printer(visible=self._heading.scope.__contains__)
-        for chunk in table.chunks():
-            parts = []
-            for variable, column in zip(self._heading.variables, chunk, strict=False):
-                texts = {value: f"{variable.name} = {printer.term(value, variable.type)}" for value in set(column)}
-                parts.append(map(texts.__getitem__, column))
+        for batch in self._table_batches():
+            parts = [map(f"{name} = ".__add__, batch.texts(name)) for name in self.variables]
             yield list(map(", ".join, zip(*parts, strict=True)))
+
+    def batches(self) -> Iterator[Batch | Floundering]:
+        """The answers by column, many at a time where they come at once, and the floundered branches."""
+        if not self.bottom_up or self._closed or self._started or not self.variables:
+            yield from (branch if isinstance(branch, Floundering) else branch.as_batch() for branch in self.branches())
+        else:
+            yield from self._table_batches()
+
+    def _table_batches(self) -> Iterator[Batch]:
+        table = self._step(self._table)
+        following = len(table)
+        for chunk in table.chunks():
+            if size := len(chunk[0]):
+                following -= size
+                yield Batch(self._heading.variables, chunk, self._heading.scope, following)
         self.close()
 
     def to_pandas(self) -> Any:

@@ -58,7 +58,8 @@ class Opaque:
         return f"<{self.type}>"
 
 
-def to_python(term: terms.Term, type_: Type | None, scope: Scope, name: Callable[[Var], str]) -> Any:
+def to_python(term: terms.Term, type_: Type | None, scope: Scope, name: Callable[[Var], str], ordered: bool = False) -> Any:
+    """If ``ordered``, a set becomes a list in standard order."""
     done: list[Any] = []
     # Either a term to convert, or how to combine the last so many results.
     todo: list[tuple[Any, Any, bool]] = [(term, type_, False)]
@@ -71,7 +72,9 @@ def to_python(term: terms.Term, type_: Type | None, scope: Scope, name: Callable
         inner = type_.args[0] if isinstance(type_, Applied) and type_.args else None
         parts: Sequence[tuple[Any, Any]]
         combine: Callable[[list[Any]], Any]
-        if isinstance(item, SetValue):
+        if isinstance(item, SetValue) and ordered:
+            parts, combine = [(member, inner) for member in item.ordered], list
+        elif isinstance(item, SetValue):
             parts, combine, frozen = [(member, inner) for member in item.unordered], frozenset, True
         elif not isinstance(item, Struct):
             whole = isinstance(type_, Applied) and type_.symbol is builtin.RATIONAL and isinstance(item, int)
