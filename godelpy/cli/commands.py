@@ -27,7 +27,7 @@ def run(options: Namespace, console: Console) -> Status:
 
 
 def _has_main(program: Program) -> bool:
-    return any(symbol.category.lower() == "proposition" for symbol in program.symbols("Main"))
+    return any(symbol.category == "proposition" for symbol in program.symbols("Main"))
 
 
 def check(options: Namespace, console: Console) -> Status:

@@ -92,10 +92,9 @@ class Console:
         except BrokenPipeError as error:
             raise OutputFailed from error
         except Exception as error:
-            self._report(error)
-            return status_of(error)
+            return self.report(error)
 
-    def _report(self, error: Exception) -> None:
+    def report(self, error: Exception) -> Status:
         if isinstance(error, ProgramError):
             self.diagnose(error.diagnostics)
         elif isinstance(error, EvaluationError):
@@ -111,6 +110,7 @@ class Console:
         else:
             self.remark("internal error", "red", f"{type(error).__name__}: {error}")
             self.remark("  hint", "green", "this is a bug in godelpy; set GODEL_DEBUG=1 to see where it is")
+        return status_of(error)
 
     @contextmanager
     def working(self) -> Iterator[None]:

@@ -37,6 +37,9 @@ class Deadline:
         return self
 
     def __exit__(self, *exception: object) -> None:
+        self._disarm()
+
+    def _disarm(self) -> None:
         self._held = True
         if self._restore is not None:
             signal.setitimer(signal.ITIMER_REAL, 0)
@@ -46,14 +49,13 @@ class Deadline:
         """Wait for a reader or a user, off the clock. So no line is cut short, either."""
         if self._seconds is None:
             return wait(*args)
+        self._check(0)
         self._held, began = True, time.monotonic()
         try:
-            result = wait(*args)
+            return wait(*args)
         finally:
             self._start += time.monotonic() - began
             self._held = False
-        self._check(0)
-        return result
 
     def _on_alarm(self, *_: object) -> None:
         if not self._held:
@@ -61,5 +63,5 @@ class Deadline:
 
     def _check(self, grace: float) -> None:
         if self._seconds is not None and time.monotonic() - self._start > self._seconds + grace:
-            self._held = True
+            self._disarm()
             raise LimitExceeded(f"the time limit of {self._seconds:g} s was reached")

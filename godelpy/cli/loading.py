@@ -17,6 +17,21 @@ SCRATCH = "MODULE Main. IMPORT Integers, Lists, Sets, Strings."
 
 def load(target: str | None, options: Namespace, console: Console) -> Program:
     """Load a file or a module, or with no target the scratch module, and print its warnings."""
+    if target is None:
+        return load_text(SCRATCH, "<scratch>", options, console)
+    return _announced(godelpy.load(target, **_settings(options, console)), console)
+
+
+def load_text(text: str, name: str, options: Namespace, console: Console) -> Program:
+    return _announced(godelpy.loads(text, name=name, **_settings(options, console)), console)
+
+
+def _announced(program: Program, console: Console) -> Program:
+    console.diagnose(program.warnings)
+    return program
+
+
+def _settings(options: Namespace, console: Console) -> dict[str, Any]:
     for folder in options.include:
         if not os.path.isdir(folder):
             console.remark("warning", "yellow", f"-I {folder} is not a folder")
@@ -24,16 +39,10 @@ def load(target: str | None, options: Namespace, console: Console) -> Program:
     for predicate, path in options.input:
         if inputs[predicate] != path:
             raise UsageError(f"--input gives {predicate} two files, {path} and {inputs[predicate]}")
-    settings: dict[str, Any] = {
+    return {
         "include": options.include,
         "inputs": inputs,
-        "strategy": options.strategy,
+        "strategy": options.strategy or "auto",
         "engine": options.engine,
         "max_memory": options.max_memory,
     }
-    if target is None:
-        program = godelpy.loads(SCRATCH, name="<scratch>", **settings)
-    else:
-        program = godelpy.load(target, **settings)
-    console.diagnose(program.warnings)
-    return program

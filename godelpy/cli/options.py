@@ -106,9 +106,26 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
         parser, arguments = _command_parser(command), arguments[1:]
     else:
         parser, command = _repl_parser(), "repl"
-    defaults = {
-        spec.get("dest", name[2:].replace("-", "_")): spec.get("default") for name, spec in _OPTIONS.items()
-    }
+    return _parsed(parser, command, arguments)
+
+
+def parse_cell(arguments: Sequence[str]) -> argparse.Namespace:
+    """The options of a notebook's cell. Without ``--strategy``, a program keeps its own."""
+    parser = _Parser("%%godel", description="Load modules and run goals.", allow_abbrev=False)
+    parser.add_argument("target", metavar="TARGET", nargs="?", help=f"{_TARGET}, to load first")
+    parser.add_argument(
+        "--program", metavar="NAME", help="the Python variable that holds the program, or is to hold it"
+    )
+    parser.add_argument(
+        "-n", "--max-answers", **_value("N", "show N answers (default: 100)", type=_answer_count)
+    )
+    _add_options(parser, ("--count", "--stats", "--trace", *_EVALUATING))
+    return _parsed(parser, "cell", arguments, strategy=None)
+
+
+def _parsed(parser: _Parser, command: str, arguments: Sequence[str], **defaults: Any) -> argparse.Namespace:
+    for name, spec in _OPTIONS.items():
+        defaults.setdefault(spec.get("dest", name[2:].replace("-", "_")), spec.get("default"))
     options, rest = parser.parse_known_args(_with_goals_attached(arguments), argparse.Namespace(**defaults))
     if command == "check" and not any(word.startswith("-") for word in rest):
         options.targets += rest
@@ -130,7 +147,8 @@ def _complaint(command: str, options: argparse.Namespace, rest: list[str]) -> st
         return f"there is no option {rest[0].partition('=')[0]} here"
     if command == "repl":
         return f"there is no command {options.target!r}; the commands are {', '.join(_COMMANDS)}"
-    return f"unexpected argument {rest[0]!r}; a goal follows -g, in quotes"
+    place = "goes below this line" if command == "cell" else "follows -g, in quotes"
+    return f"unexpected argument {rest[0]!r}; a goal {place}"
 
 
 def _with_goals_attached(arguments: Sequence[str]) -> list[str]:
@@ -153,9 +171,7 @@ def _command_parser(command: str) -> _Parser:
         parser.add_argument("targets", metavar="TARGET", nargs="+", help=_TARGET)
     else:
         name = _GOAL_NAMES.get(command)
-        help = (
-            f"the {name.lower()}" if name else "a goal; may be repeated (default: the module's own, or Main)"
-        )
+        help = f"the {name.lower()}" if name else "may be repeated (default: the module's own goals, or Main)"
         parser.add_argument("target", metavar="TARGET", help=_TARGET)
         goal = _value(name or "GOAL", help, dest="goals", action="append", required=bool(name))
         parser.add_argument("-g", "--goal", **goal)

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from argparse import Namespace
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence, Sized
 from functools import partial
+from typing import TypeVar
 
-from godelpy import Floundering, Program, Query, Statistics, TraceEvent
+from godelpy import Batch, Floundering, Program, Query, Statistics, TraceEvent
 from godelpy.cli.console import Console
 from godelpy.cli.deadline import Deadline
 from godelpy.cli.status import Status
 from godelpy.cli.tracer import Spy, trace_line
+
+Group = TypeVar("Group", bound=Sized)
 
 #: A goal may flounder without end, so only this many different literals are explained.
 _LITERALS_EXPLAINED = 20
@@ -35,37 +38,55 @@ class Report:
 
     def show(self, silent: bool) -> None:
         """Run the goal as far as is wanted. If ``silent``, success prints nothing."""
-        if self.options.count and self.options.max_answers is None:
-            self.answers = self.query.count(self.flounder)
-        else:
-            for lines in self._wanted_lines():
-                if not silent and not self.options.count:
-                    self.write("\n".join(lines))
-        if self.options.count:
+        options, query = self.options, self.query
+        if options.count:
+            if options.max_answers is None:
+                self.answers = query.count(self.flounder)
+            else:
+                self._take(query.batches(), None)
             self.write(str(self.answers))
-        elif self.status is Status.NO_ANSWER:
+            return
+        if silent:
+            self._take(query.batches(), None)
+        elif options.format == "text":
+            self._take(query.lines(), list)
+        else:
+            self._show_formatted()
+        if self.status is Status.NO_ANSWER:
             self._verdict("No")
 
-    def _wanted_lines(self) -> Iterator[list[str]]:
-        most = self.options.max_answers
-        for lines in self._lines():
-            if isinstance(lines, Floundering):
-                self.flounder(lines)
-            elif lines:
-                lines = lines if most is None else lines[: most - self.answers]
-                self.answers += len(lines)
-                yield lines
-                if self.answers == most:
-                    return
+    def _show_formatted(self) -> None:
+        from godelpy.cli.formats import csv_lines, json_lines
 
-    def _lines(self) -> Iterator[list[str] | Floundering]:
-        if self.options.format == "text" or self.options.count:
-            return self.query.lines()
-        from godelpy.cli import formats
+        def rows(batch: Batch) -> list[str]:
+            if batch.constraints:
+                self.console.remark(
+                    "note", "cyan", f"row {self.answers} holds if {', '.join(batch.constraints)}"
+                )
+            return csv_lines(batch, self.options.raw)
 
         if self.options.format == "json":
-            return formats.json_lines(self.query)
-        return formats.csv_lines(self.query, self.options.raw, self.write, self.console.say)
+            self._take(self.query.batches(), json_lines)
+        elif self.query.variables:
+            self.write(",".join(self.query.variables))
+            self._take(self.query.batches(), rows)
+        elif self._take(self.query.batches(), None):
+            self._verdict("Yes")
+
+    def _take(self, groups: Iterator[Group | Floundering], lines: Callable[[Group], list[str]] | None) -> int:
+        """Count the answers that are wanted, and print their ``lines``."""
+        most = self.options.max_answers
+        for group in groups:
+            if isinstance(group, Floundering):
+                self.flounder(group)
+                continue
+            wanted = len(group) if most is None else min(len(group), most - self.answers)
+            self.answers += wanted
+            if lines:
+                self.write("\n".join(lines(group)[:wanted]))
+            if self.answers == most:
+                break
+        return self.answers
 
     def write(self, line: str) -> None:
         self.say_notes()
@@ -100,7 +121,8 @@ class Runner:
     def __init__(self, options: Namespace, console: Console) -> None:
         self.options = options
         self.console = console
-        self.report = Report
+        self.report: Callable[[Query, Namespace, Console, Deadline], Report] = Report
+        self.last_stats: Statistics | None = None
         #: The predicates that are traced even when tracing is off.
         self.spied: set[str] = set()
 
@@ -108,7 +130,7 @@ class Runner:
         statuses = []
         for goal in goals:
             if echo:
-                self.console.say(goal)
+                self.console.say(goal if goal.endswith(".") else f"{goal}.")
             statuses.append(self.console.attempt(partial(self.run, program, goal)))
         return max(statuses)
 
@@ -131,14 +153,21 @@ class Runner:
                 )
                 with query:
                     console.diagnose(query.warnings)
+                    if options.trace and query.bottom_up:
+                        console.remark(
+                            "note",
+                            "cyan",
+                            "this goal runs bottom-up; only the strategy top-down has steps to trace",
+                        )
                     report = self.report(query, options, console, deadline)
                     report.show(silent)
                     return report.status
         finally:
             if report:
                 report.say_notes()
+                self.last_stats = report.query.stats
                 if options.stats:
-                    console.say(_statistics(report.query.stats))
+                    console.say(statistics_text(self.last_stats))
 
     def explain(self, program: Program, goal: str, rounds: bool = False, dot: bool = False) -> Status:
         options = self.options
@@ -165,7 +194,7 @@ class Runner:
         return show if self.options.trace or self.spied else None
 
 
-def _statistics(stats: Statistics) -> str:
+def statistics_text(stats: Statistics) -> str:
     return (
         f"strategy: {', '.join(stats.strategy)}\nderived: {stats.derived}\nrounds: {stats.rounds}\n"
         f"inferences: {stats.inferences}\nseconds: {stats.seconds:.3f}"
