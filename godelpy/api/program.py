@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from godelpy import engine, machine
 from godelpy.api.answers import Answer, Floundered, Heading, TraceEvent
 from godelpy.api.inputs import checked_columns, input_named
-from godelpy.api.query import Query, Statistics
+from godelpy.api.query import Query, Statistics, statistics_of
 from godelpy.api.runtime import Prepared, Run, Runtime
 from godelpy.api.symbols import SymbolInfo, comment_above, describe
 from godelpy.api.values import PLAIN, Importer
@@ -39,6 +39,9 @@ STRATEGIES = tuple(METHODS.values())
 ENGINES = ("memory", "duckdb", "spark")
 
 PathLike: TypeAlias = str | os.PathLike[str]
+Progress: TypeAlias = Callable[[Statistics], None] | None
+#: Gets each remark that a query would keep in its ``notes``.
+Note: TypeAlias = Callable[[str], None] | None
 
 _GOALS_KEPT = 1000
 
@@ -140,7 +143,7 @@ class Program:
         max_memory: int | None = None,
         strategy: str | None = None,
         trace: Callable[[TraceEvent], None] | None = None,
-        progress: Callable[[Statistics], None] | None = None,
+        progress: Progress = None,
     ) -> Query:
         """Check a goal, and return its answers to come. Nothing runs until they are asked for.
 
@@ -245,17 +248,17 @@ class Program:
         with self._runtime.lock:
             return {variable.name: str(variable.type) for variable in self._prepare(goal).goal.variables}
 
-    def explain(self, goal: str, *, rounds: bool = False, dot: bool = False, strategy: str | None = None, timeout: float | None = None) -> str:
+    def explain(self, goal: str, *, rounds: bool = False, dot: bool = False, strategy: str | None = None, timeout: float | None = None, progress: Progress = None, note: Note = None) -> str:
         """How a goal would be evaluated. ``rounds`` runs it and shows each round; ``dot`` draws its dependencies."""
         from godelpy.explanation.explain import explain
 
-        return self._inspect(goal, strategy, timeout, lambda _, clause, run: explain(clause, run.evaluation, rounds, dot))
+        return self._inspect(goal, strategy, timeout, lambda _, clause, run: explain(clause, run.evaluation, rounds, dot), progress, note)
 
-    def why(self, fact: str, *, timeout: float | None = None) -> tuple[bool, str]:
+    def why(self, fact: str, *, timeout: float | None = None, progress: Progress = None, note: Note = None) -> tuple[bool, str]:
         """Whether a ground atom holds; and a proof of least height, or how far each rule gets."""
         from godelpy.explanation.why import why
 
-        return self._inspect(fact, "auto", timeout, lambda checked, _, run: why(checked, run.evaluation))
+        return self._inspect(fact, "auto", timeout, lambda checked, _, run: why(checked, run.evaluation), progress, note)
 
     def sql(self, goal: str, dialect: str = "sqlite") -> str:
         """One SQL query for a goal, over tables named after the INPUT predicates."""
@@ -263,17 +266,19 @@ class Program:
 
         return self._inspect(goal, None, None, lambda _, clause, run: sql_query(clause, run.evaluation, dialect))
 
-    def specialise(self, atom: str, *, folder: PathLike | None = None, timeout: float | None = None) -> Residual:
+    def specialise(self, atom: str, *, folder: PathLike | None = None, timeout: float | None = None, progress: Progress = None) -> Residual:
         """The program specialised to an atom, as the ``text`` of a module to be saved in ``folder``, with a ``report``."""
         from godelpy.specialiser.specialise import specialise
 
         place = None if folder is None else Path(folder)
-        return self._inspect(atom, None, timeout, lambda goal, _, run: specialise(self._checked, goal, run.context.limits, place))
+        return self._inspect(atom, None, timeout, lambda goal, _, run: specialise(self._checked, goal, run.context.limits, place), progress)
 
-    def _inspect(self, text: str, strategy: str | None, timeout: float | None, look: Callable[[Goal, Clause, Run], Any]) -> Any:
+    def _inspect(self, text: str, strategy: str | None, timeout: float | None, look: Callable[[Goal, Clause, Run], Any], progress: Progress = None, note: Note = None) -> Any:
         with self._runtime.lock, deep_recursion:
             prepared = self._prepare(text)
-            run = self._run(timeout, None, strategy, lambda _: None)
+            run = self._run(timeout, None, strategy, note or (lambda _: None))
+            if progress:
+                run.context.limits.on_poll = lambda: progress(statistics_of(run, bottom_up=True))
             try:
                 return look(prepared.goal, self._instance(prepared, {})[0], run)
             finally:

@@ -42,6 +42,13 @@ class Statistics:
     stratum: str = ""
 
 
+def statistics_of(run: Run, bottom_up: bool) -> Statistics:
+    evaluation, inferences = run.evaluation, run.inferences
+    top_down = ("top-down",) if inferences or not (evaluation.methods or bottom_up) else ()
+    methods = (*evaluation.methods, *top_down)
+    return Statistics(methods, evaluation.derived, evaluation.rounds, inferences, run.context.limits.elapsed, evaluation.stratum)
+
+
 class Query(Iterator[Answer]):
     """The answers of a goal, computed as they are asked for. Made by ``Program.query``.
 
@@ -91,10 +98,7 @@ class Query(Iterator[Answer]):
 
     @property
     def stats(self) -> Statistics:
-        evaluation, inferences = self._run.evaluation, self._run.inferences
-        top_down = ("top-down",) if inferences or not (evaluation.methods or self.bottom_up) else ()
-        methods = (*evaluation.methods, *top_down)
-        return Statistics(methods, evaluation.derived, evaluation.rounds, inferences, self._limits.elapsed, evaluation.stratum)
+        return statistics_of(self._run, self.bottom_up)
 
     def __next__(self) -> Answer:
         for branch in self.branches():
