@@ -60,16 +60,14 @@ def specialise(options: Namespace, console: Console) -> Status:
     output = None if options.output in (None, "-") else Path(options.output)
     if output and output.is_file() and os.path.isfile(options.target) and output.samefile(options.target):
         raise UsageError(f"{output} is the program itself; choose another file for -o")
-    with Deadline(options.timeout):
-        residual = program.specialise(
-            options.goals[0], folder=output and output.parent, timeout=options.timeout
-        )
+    work = partial(program.specialise, options.goals[0], folder=output and output.parent)
+    residual = Runner(options, console).watched(work)
     if output:
         _write_whole(output, residual.text)
     else:
         console.write(residual.text)
     if options.report:
-        report = str(residual.report).rstrip("\n")
+        report = residual.report.rstrip("\n")
         if output:
             console.write(report + "\n")
         else:

@@ -81,6 +81,13 @@ class Console:
     def remark(self, label: str, style: str, text: str) -> None:
         self.say(f"{paint(label, style, self.colour)}: {text}")
 
+    def note(self, text: str) -> None:
+        """A remark, which may call itself a warning."""
+        if text.startswith("warning: "):
+            self.remark("warning", "yellow", text.removeprefix("warning: "))
+        else:
+            self.remark("note", "cyan", text)
+
     def diagnose(self, diagnostics: Iterable[Diagnostic]) -> None:
         for diagnostic in diagnostics:
             self.say(diagnostic.render(self.colour))

@@ -12,7 +12,7 @@ from pygments.token import Comment, Generic, Keyword, Name, Number, Operator, Pu
 from godelpy.syntax.tokens import KEYWORDS, RESERVED_GRAPHICS
 
 #: These are keywords only where they stand in an INPUT or EVALUATE declaration.
-_SOFT_KEYWORDS = r"(?:INPUT|EVALUATE|BY)(?=\s+[A-Z])|(?:FROM|TABLE)(?=\s*\")"
+_SOFT_KEYWORDS = r"(?:INPUT|EVALUATE|BY)(?=\s+[^\W\d_a-z])|(?:FROM|TABLE)(?=\s*\")"
 
 
 def _word(_: RegexLexer, match: re.Match[str]) -> Iterator[tuple[int, Any, str]]:

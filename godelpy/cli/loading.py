@@ -34,7 +34,7 @@ def _announced(program: Program, console: Console) -> Program:
 def _settings(options: Namespace, console: Console) -> dict[str, Any]:
     for folder in options.include:
         if not os.path.isdir(folder):
-            console.remark("warning", "yellow", f"-I {folder} is not a folder")
+            console.note(f"warning: -I {folder} is not a folder")
     inputs = dict(options.input)
     for predicate, path in options.input:
         if inputs[predicate] != path:

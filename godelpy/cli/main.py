@@ -71,7 +71,7 @@ def _dispatch(arguments: Sequence[str], console: Console) -> Status:
         and os.environ.get("GODEL_INTERPRETED", "") in ("", "0")
     ):
         advice = "reinstall godelpy with a C compiler at hand, or set GODEL_INTERPRETED=1 to accept this"
-        console.remark("note", "cyan", f"the engines run interpreted, which is much slower; {advice}")
+        console.note(f"the engines run interpreted, which is much slower; {advice}")
     return COMMANDS[options.command](options, console)
 
 

@@ -13,6 +13,7 @@ from godelpy.cli.deadline import Deadline
 from godelpy.cli.status import Status
 from godelpy.cli.tracer import Spy, trace_line
 
+T = TypeVar("T")
 Group = TypeVar("Group", bound=Sized)
 
 #: A goal may flounder without end, so only this many different literals are explained.
@@ -60,9 +61,7 @@ class Report:
 
         def rows(batch: Batch) -> list[str]:
             if batch.constraints:
-                self.console.remark(
-                    "note", "cyan", f"row {self.answers} holds if {', '.join(batch.constraints)}"
-                )
+                self.console.note(f"row {self.answers} holds if {', '.join(batch.constraints)}")
             return csv_lines(batch, self.options.raw)
 
         if self.options.format == "json":
@@ -112,7 +111,7 @@ class Report:
     def say_notes(self) -> None:
         while self._notes_said < len(self.query.notes):
             self._notes_said += 1
-            self.console.remark("note", "cyan", self.query.notes[self._notes_said - 1])
+            self.console.note(self.query.notes[self._notes_said - 1])
 
 
 class Runner:
@@ -154,9 +153,7 @@ class Runner:
                 with query:
                     console.diagnose(query.warnings)
                     if options.trace and query.bottom_up:
-                        console.remark(
-                            "note",
-                            "cyan",
+                        console.note(
                             "this goal runs bottom-up; only the strategy top-down has steps to trace",
                         )
                     report = self.report(query, options, console, deadline)
@@ -170,19 +167,22 @@ class Runner:
                     console.say(statistics_text(self.last_stats))
 
     def explain(self, program: Program, goal: str, rounds: bool = False, dot: bool = False) -> Status:
-        options = self.options
-        with self.console.working(), Deadline(options.timeout):
-            text = program.explain(
-                goal, rounds=rounds, dot=dot, strategy=options.strategy, timeout=options.timeout
-            )
+        strategy, note = self.options.strategy, self.console.note
+        text = self.watched(
+            partial(program.explain, goal, rounds=rounds, dot=dot, strategy=strategy, note=note)
+        )
         self.console.write(text.rstrip("\n") + "\n")
         return Status.ANSWERED
 
     def why(self, program: Program, fact: str) -> Status:
-        with self.console.working(), Deadline(self.options.timeout):
-            holds, text = program.why(fact, timeout=self.options.timeout)
+        holds, text = self.watched(partial(program.why, fact, note=self.console.note))
         self.console.write(text.rstrip("\n") + "\n")
         return Status.ANSWERED if holds else Status.NO_ANSWER
+
+    def watched(self, work: Callable[..., T]) -> T:
+        """Call a method of a program under the time limit, showing its progress."""
+        with self.console.working(), Deadline(self.options.timeout):
+            return work(timeout=self.options.timeout, progress=self.console.progress)
 
     def _tracer(self) -> Callable[[TraceEvent], None] | None:
         spy = Spy(self.spied)
