@@ -8,7 +8,7 @@ from pathlib import Path
 from setuptools import Extension, find_packages, setup
 
 ROOT = Path(__file__).parent
-CORES = ("godelpy.machine",)
+CORES = ("godelpy.machine", "godelpy.engine")
 
 
 def extensions() -> list[Extension]:

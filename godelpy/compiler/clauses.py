@@ -260,7 +260,7 @@ class _ClauseCompiler(Flow):
         self.code.emit(op.REFUTED, self.floundering(literal, join))
 
     def collect(self, literal: Collect, join: Join) -> None:
-        fork = self.open_barrier(join.onward.needed.union(literal.free))
+        fork = self.open_barrier(join.onward.needed.union(literal.free, [literal.result]))
         self.solve(literal.body, frozenset(variables(literal.template)), {})
         operand, _ = TermCoder(self.code, self.registers, [literal.template], ()).operand(literal.template)
         self.code.emit(op.COLLECT, operand)

@@ -138,7 +138,7 @@ Literal: TypeAlias = (
 Body: TypeAlias = tuple[Literal, ...]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class Clause:
     """A statement or goal in normal form."""
 

@@ -156,7 +156,8 @@ class _Translator(ast.NodeTransformer):
         node.body = [self.visit(statement) or ast.Pass() for statement in node.body]
         node.args.defaults = [self.visit(default) for default in node.args.defaults]
         for arg in node.args.args:
-            arg.annotation = None if arg.arg == "self" else self._type(arg.annotation)
+            optional = arg.annotation and ast.unparse(arg.annotation).removesuffix(" | None") in self.records
+            arg.annotation = None if arg.arg == "self" else arg.annotation if optional else self._type(arg.annotation)
         if not marker:
             node.returns = None
             return node

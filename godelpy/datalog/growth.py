@@ -1,0 +1,73 @@
+"""Finds recursive rules that can make ever new values, so that their fixpoint need not be finite."""
+
+from __future__ import annotations
+
+from godelpy.datalog.rules import Aggregate, Atom, Literal, OnSet, Predicate, Rule, Test, recursive_atoms, variables_of
+from godelpy.datalog.safety import Safety
+from godelpy.language.literals import Between
+from godelpy.language.terms import Var, is_evaluated, variables
+
+
+class Growth:
+    """Predicates must be shown to ``growing_literal`` from the bottom up."""
+
+    def __init__(self, safety: Safety) -> None:
+        self.safety = safety
+        #: Predicates that, like ``Next(x, x+1)``, give new values for whatever they are given.
+        self._computing: set[Predicate] = set()
+
+    def growing_literal(self, component: tuple[Predicate, ...]) -> Literal | None:
+        """A literal that computes an argument of the head or of a recursive atom in a recursive rule."""
+        for rule in [rule for predicate in component for rule in predicate.rules]:
+            computed = self.computed(rule)
+            recursive = recursive_atoms(rule)
+            for atom in [rule.head, *recursive]:
+                for variable in variables_of(atom):
+                    if variable in computed and recursive:
+                        return computed[variable]
+                    if variable in computed and not self.safety.stands_alone(rule.head.predicate):
+                        self._computing.update(component)
+        return None
+
+    def is_anchor(self, literal: Literal, rule: Rule) -> bool:
+        """Whether a literal confines its variables to a finite relation that lies beneath the rule."""
+        if not isinstance(literal, Atom) or literal.predicate.component is rule.head.predicate.component:
+            return False
+        return self.safety.stands_alone(literal.predicate)
+
+    def may_compute(self, literal: Literal) -> bool:
+        if isinstance(literal, Test):
+            return literal.relation == "=" and (is_evaluated(literal.left) or is_evaluated(literal.right))
+        return isinstance(literal, (Aggregate, OnSet)) or (isinstance(literal, Atom) and literal.predicate in self._computing)
+
+    def computed(self, rule: Rule) -> dict[Var, Literal]:
+        """The variables that may take new values, each with the literal that makes them."""
+        if not any(map(self.may_compute, rule.body)):
+            return {}
+        anchored = {v for literal in rule.body if self.is_anchor(literal, rule) for v in variables_of(literal)}
+        computed: dict[Var, Literal] = {}
+        count = -1
+        while count < len(computed):
+            count = len(computed)
+            for literal in rule.body:
+                for variable in self._new_values(literal, anchored, computed):
+                    if variable not in anchored:
+                        computed.setdefault(variable, literal)
+        return computed
+
+    def _new_values(self, literal: Literal, anchored: set[Var], computed: dict[Var, Literal]) -> list[Var]:
+        touched = any(variable in computed for variable in variables_of(literal))
+        match literal:
+            case Test(relation="="):
+                sides = (literal.left, literal.right), (literal.right, literal.left)
+                return [v for v, term in sides if isinstance(v, Var) and (touched or is_evaluated(term))]
+            case Atom():
+                return variables_of(literal) if literal.predicate in self._computing or (touched and literal.predicate.rules) else []
+            case Between():
+                return variables(literal.term) if touched else []
+            case OnSet():
+                unchanged = literal.function == "In" or anchored.issuperset(variables(literal.set))
+                return variables(literal.result) if touched or not unchanged else []
+            case Aggregate():
+                return [] if anchored.issuperset(literal.free) else variables(literal.result)
+        return []
