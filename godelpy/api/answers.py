@@ -11,6 +11,7 @@ from godelpy.api.values import PLAIN, to_python
 from godelpy.language.diagnostics import Diagnostic
 from godelpy.language.errors import GodelError
 from godelpy.language.modules import Scope
+from godelpy.language.numerals import show_integer
 from godelpy.language.printer import Printer
 from godelpy.language.source import NOWHERE
 from godelpy.language.terms import Term, Var
@@ -120,6 +121,15 @@ class Answer(Mapping[str, Any]):
         return self._texts
 
     def __str__(self) -> str:
+        parts = []
+        for variable, value in zip(self._heading.variables, self._values, strict=False):
+            if type(value) is not int:
+                return self._line()
+            parts.append(f"{variable.name} = {show_integer(value)}")
+        return ", ".join(parts) or "Yes"
+
+    def _line(self) -> str:
+        """The general case, which has to name variables and costs several times as much."""
         _, texts, constraints = self._printed()
         return ", ".join([*(f"{name} = {text}" for name, text in texts.items()), *constraints]) or "Yes"
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from godelpy.api.values import PLAIN, to_python
 from godelpy.language.modules import Scope
+from godelpy.language.numerals import show_integer
 from godelpy.language.printer import Printer
 from godelpy.language.terms import Term, Var
 
@@ -39,6 +40,8 @@ class Batch:
     def texts(self, variable: str) -> list[str]:
         """A variable's values in Gödel's syntax. Where it is simply unbound, that is its own name."""
         type_, column = self._columns[variable]
+        if len(column) == 1 and type(column[0]) is int:
+            return [show_integer(column[0])]
         printer = Printer(self._name, self._scope.__contains__)
         return _each(column, lambda value: printer.term(value, type_))
 
