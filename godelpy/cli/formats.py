@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import csv
 import json
+import re
 from collections.abc import Sequence
 from fractions import Fraction
-from types import SimpleNamespace
 from typing import Any
 
 from godelpy import Batch, Opaque, Term, Variable
@@ -14,6 +13,8 @@ from godelpy.language.numerals import show_integer, show_number
 
 _quoted = json.JSONEncoder(ensure_ascii=False).encode
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+#: Some spreadsheets split at semicolons and tabs too; and an empty record would be taken for a blank line.
+_NEEDS_QUOTES = re.compile(r'[",;\t\r\n]|\A\Z')
 
 
 class _Syntax(str):
@@ -73,10 +74,14 @@ def csv_lines(batch: Batch, raw: bool) -> list[str]:
     for name in batch.variables:
         values = batch.values(name)
         cells = values if type(values[0]) is str else batch.texts(name)
-        if not raw and not isinstance(values[0], (int, float, Fraction)):
-            cells = ["'" + cell if cell.startswith(_FORMULA_STARTS) else cell for cell in cells]
+        if not isinstance(values[0], (int, float, Fraction)):
+            fields = {cell: _field(cell, raw) for cell in set(cells)}
+            cells = list(map(fields.__getitem__, cells))
         columns.append(cells)
-    records: list[str] = []
-    # The writer quotes the characters of its line terminator, so it keeps its CRLF, which is cut off here.
-    csv.writer(SimpleNamespace(write=records.append)).writerows(zip(*columns, strict=True))
-    return [record[:-2] for record in records]
+    return list(map(",".join, zip(*columns, strict=True)))
+
+
+def _field(text: str, raw: bool) -> str:
+    if not raw and text.startswith(_FORMULA_STARTS):
+        text = "'" + text
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text

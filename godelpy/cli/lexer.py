@@ -37,6 +37,7 @@ class GodelLexer(RegexLexer):  # type: ignore[misc]
     tokens = {
         "root": [
             (r"^(\[\w+\] <- )(;[a-z]+)?", bygroups(Generic.Prompt, Name.Builtin)),
+            (r"^(;(?:load|l|ml))( .*)", bygroups(Name.Builtin, Text)),
             (r"^;[a-z]+", Name.Builtin),
             (r"\n|[^\S\n]+", Text.Whitespace),
             (r"%.*", Comment.Single),

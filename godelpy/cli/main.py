@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import gc
-import io
 import os
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
+from typing import Literal, TextIO
 
 import godelpy
 from godelpy.cli.commands import COMMANDS
@@ -37,12 +37,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _prepare_streams() -> None:
-    """UTF-8 whatever the locale, and somewhere to write to even if a stream is closed."""
-    for name, mode in ("stdin", "r"), ("stdout", "w"), ("stderr", "w"):
-        stream = getattr(sys, name) or open(os.devnull, mode)  # noqa: SIM115
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="strict" if mode == "r" else "backslashreplace")
-        setattr(sys, name, stream)
+    """UTF-8 whatever the locale, and buffered: an unbuffered write that a signal cuts short loses text."""
+    sys.stdin = _reopened(sys.stdin, "r", errors="strict")
+    sys.stdout = _reopened(sys.stdout, "w", errors="backslashreplace")
+    sys.stderr = _reopened(sys.stderr, "w", errors="backslashreplace", buffering=1)
+
+
+def _reopened(stream: TextIO | None, mode: Literal["r", "w"], errors: str, buffering: int = -1) -> TextIO:
+    """``stream`` is None if the caller has closed it."""
+    file = os.devnull if stream is None else stream.fileno()
+    return open(file, mode, buffering, "utf-8", errors, newline="\n", closefd=stream is None)
 
 
 def _follow(arguments: Sequence[str]) -> int:

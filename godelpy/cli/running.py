@@ -88,7 +88,8 @@ class Report:
         return self.answers
 
     def write(self, line: str) -> None:
-        self.say_notes()
+        if self.query.notes:
+            self.say_notes()
         self.deadline.excluding(self.console.write, line + "\n")
 
     def _verdict(self, line: str) -> None:
