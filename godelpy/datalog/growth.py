@@ -5,7 +5,7 @@ from __future__ import annotations
 from godelpy.datalog.rules import Aggregate, Atom, Literal, OnSet, Predicate, Rule, Test, recursive_atoms, variables_of
 from godelpy.datalog.safety import Safety
 from godelpy.language.literals import Between
-from godelpy.language.terms import Var, is_evaluated, variables
+from godelpy.language.terms import Term, Var, is_evaluated, variables
 
 
 class Growth:
@@ -65,9 +65,18 @@ class Growth:
                 return variables_of(literal) if literal.predicate in self._computing or (touched and literal.predicate.rules) else []
             case Between():
                 return variables(literal.term) if touched else []
+            case OnSet(function="In"):
+                return variables(literal.result) if _has_new_members(literal.set, computed) else []
             case OnSet():
-                unchanged = literal.function == "In" or anchored.issuperset(variables(literal.set))
-                return variables(literal.result) if touched or not unchanged else []
+                return [] if anchored.issuperset(variables(literal.set)) else variables(literal.result)
             case Aggregate():
                 return [] if anchored.issuperset(literal.free) else variables(literal.result)
         return []
+
+
+def _has_new_members(set_: Term, computed: dict[Var, Literal]) -> bool:
+    """``{x, 1}`` is a new value, but its members are not."""
+    source = computed.get(set_) if isinstance(set_, Var) else None
+    if not isinstance(source, Test) or source.left is not set_ or not is_evaluated(source.right):
+        return source is not None
+    return any(variable in computed for variable in variables(source.right))

@@ -99,7 +99,7 @@ def run(m: Machine, pc: int) -> bool:
             x[code[pc + 1]] = top << 4 | STRUCT
             pc += 3 + count
         elif opcode == op.BIND:
-            assign(m, x[code[pc + 1]] >> 4, fetch(x, code[pc + 2]))
+            assign(m, x[code[pc + 1]] >> 4, deref(heap, fetch(x, code[pc + 2])))
             pc += 3
         elif opcode == op.GET_CONSTANT:
             a = deref(heap, x[code[pc + 1]])
