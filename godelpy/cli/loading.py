@@ -12,7 +12,7 @@ from godelpy.cli.console import Console
 from godelpy.cli.status import UsageError
 
 #: What goals can use before any program is loaded.
-SCRATCH = "MODULE Main. IMPORT Integers, Lists, Sets, Strings."
+SCRATCH = "MODULE Main. IMPORT Integers, Lists, Sets, Strings, Aggregates, IO."
 
 
 def load(target: str | None, options: Namespace, console: Console) -> Program:

@@ -155,7 +155,7 @@ def _with_goals_attached(arguments: Sequence[str]) -> list[str]:
     """``-g -1<x`` as ``--goal=-1<x``, since argparse would take the goal for an option."""
     attached: list[str] = []
     for word in arguments:
-        if attached and attached[-1] in ("-g", "--goal") and re.match(r"-[^-]", word):
+        if attached and attached[-1] in ("-g", "--goal") and re.match(r"-[^-]|--[^a-z]", word):
             attached[-1] = f"--goal={word}"
         else:
             attached.append(word)

@@ -100,7 +100,7 @@ class Report:
             self.console.say(line)
 
     def flounder(self, branch: Floundering) -> None:
-        self.floundered = True
+        is_first, self.floundered = not self.floundered, True
         self._verdict(str(branch))
         for literal in branch.literals:
             if len(self._explained) >= _LITERALS_EXPLAINED:
@@ -108,6 +108,11 @@ class Report:
             if (text := literal.diagnostic.render(self.console.colour)) not in self._explained:
                 self._explained.add(text)
                 self.console.say(text)
+        awaited = [variable for literal in branch.literals for variable in literal.waits_for]
+        if is_first and awaited and not any(literal.diagnostic.hint for literal in branch.literals):
+            self.console.remark(
+                "  hint", "green", f"nothing else can run; add a literal that gives {awaited[0]} a value"
+            )
 
     def say_notes(self) -> None:
         while self._notes_said < len(self.query.notes):

@@ -16,6 +16,7 @@ import pytest
         ("Sample.gd", "Path(1, x) & x > 2", {"x": 3}),
         ("Sample.gd", "True", {}),
         ("Floats", "x = 1.5", {"x": 1.5}),
+        ("Tables", 't : EmptyTable(e) & InsertNode(e, "k", 1, t)', {"t": {"opaque": "Table(Integer)"}}),
         ("Rationals", "x = -3/4 & y = 4/2", {"x": "-3/4", "y": 2}),
         ("Rationals", "x > 1/2", {"x": {"variable": "x"}, "Constraints": ["x > 1/2"]}),
     ],

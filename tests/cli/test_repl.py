@@ -82,7 +82,12 @@ def test_type(repl):
     ]
 
 
+def test_type_of_a_term(repl):
+    assert repl(";t [1 + it_].\n").lines == ["[1 + it_] : List(Integer)", "it_ : Integer"]
+
+
 def test_doc(repl):
+    assert "BASE Float." in repl(";doc Floats\n").lines
     assert repl(";doc Path\n").lines[:2] == [
         "% Path(x, y): y can be reached from x.",
         "PREDICATE Path : Integer * Integer.",

@@ -67,7 +67,9 @@ def test_stats(run):
 
 
 def test_floundering_says_where_and_what_for(run):
-    assert "<goal>:1:9: note[floundered]: Even(n) waits for n" in run("m = 1 & Even(n)").err
+    report = run("m = 1 & Even(n)").err
+    assert report.startswith("<goal>:1:9: note[floundered]: Even(n) waits for n")
+    assert "add a literal that gives n a value" in report
 
 
 def test_own_goals_are_echoed_on_standard_error(godel):

@@ -141,3 +141,10 @@ def test_history_that_cannot_be_saved_is_no_error(start):
 def test_colour_is_for_terminals_that_want_it(start):
     assert "\x1b[1;31merror" in start("check", "Absent.gd").see("cannot read")
     assert "\x1b" not in start("check", "Absent.gd", NO_COLOR="1").see("cannot read")
+
+
+def test_a_terminal_without_a_cursor_gets_no_escapes(start):
+    terminal = start("Sample.gd", TERM="dumb")
+    seen = terminal.see("] <-") + terminal.type("From(1, x).\r", "x = 1", "More?")
+    seen += terminal.type(";", "x = 2", "More?") + terminal.enter("")
+    assert "\x1b" not in seen

@@ -7,11 +7,12 @@ import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from godelpy import STRATEGIES, SymbolInfo
+from godelpy import STRATEGIES, Program, ProgramError, SymbolInfo, load
 from godelpy.cli.entries import first_word
 from godelpy.cli.repl.session import Session
 from godelpy.cli.running import statistics_text
 from godelpy.cli.status import Status, UsageError
+from godelpy.language.builtin import SYSTEM_MODULES
 from godelpy.semantics.hints import did_you_mean
 
 #: No goal starts with one of these, so they need no ``;add``.
@@ -84,21 +85,39 @@ def _type(session: Session, text: str) -> None:
     if symbols := program.symbols(name):
         lines = [f"{symbol.declaration}." for symbol in symbols]
     else:
-        lines = [f"{variable} : {type_}" for variable, type_ in program.types(text).items()]
+        lines = [f"{part} : {type_}" for part, type_ in _types_in(program, text).items()]
     session.console.write("\n".join(lines or ["The goal has no free variables."]) + "\n")
+
+
+def _types_in(program: Program, text: str) -> dict[str, str]:
+    """The types of a goal's variables; or, failing that, of a term and its variables."""
+    try:
+        return program.types(text)
+    except ProgramError as as_goal:
+        term = text.removesuffix(".").strip()
+        result = "it" + "_" * term.count("_") + "_"  # too many underscores to occur in the term
+        try:
+            types = program.types(f"({term}\n) = {result}")
+        except ProgramError as as_term:
+            raise (as_term if as_goal.diagnostics[0].code == "category" else as_goal) from None
+        return {term: types.pop(result)} | types
 
 
 def _doc(session: Session, name: str) -> None:
     program = session.program
     name, modules = name or program.name, program.modules()
     entries = [_symbol_entry(symbol) for symbol in program.symbols(name)]
-    if name in modules:
-        own = [f"{symbol.declaration}." for symbol in program.symbols() if symbol.module == name]
-        entries.append("\n".join([*_commented(modules[name]), f"MODULE {name}.", *own]))
+    if name in modules or name in SYSTEM_MODULES:
+        entries.append(_module_entry(load(name) if name not in modules else program, name))
     if not entries:
         known = [*modules, *(symbol.name for symbol in program.symbols())]
         raise _unknown(f"there is no symbol or module {name} in {program.name}", name, known)
     session.console.write("\n\n".join(entries) + "\n")
+
+
+def _module_entry(program: Program, name: str) -> str:
+    own = [f"{symbol.declaration}." for symbol in program.symbols() if symbol.module == name]
+    return "\n".join([*_commented(program.modules()[name]), f"MODULE {name}.", *own])
 
 
 def _symbol_entry(symbol: SymbolInfo) -> str:
@@ -178,7 +197,7 @@ def _help(session: Session, name: str) -> None:
     lines = [] if command else [_INTRODUCTION]
     for each in [command] if command else COMMANDS:
         short = "".join(f" ;{name}" for name in each.names[1:])
-        lines.append(f"{f';{each.names[0]} {each.argument}':<20}{short:<8} {each.summary}")
+        lines.append(f"{f';{each.names[0]} {each.argument}':<21}{short:<8} {each.summary}")
     session.console.write("\n".join(lines) + "\n")
 
 
@@ -190,7 +209,7 @@ COMMANDS = (
     Command(("load", "l", "ml"), "[TARGET]", "load a file or a module in place of this one", _load),
     Command(("reload", "r"), "", "load the program again, keeping what was added", lambda s, _: s.reload()),
     Command(("add",), "TEXT", "add declarations and statements", Session.add),
-    Command(("type", "t"), "NAME|GOAL", "the type of a symbol, or of a goal's variables", _type),
+    Command(("type", "t"), "TEXT", "the types of a symbol, a term or a goal", _type),
     Command(("doc",), "[NAME]", "describe a symbol or a module", _doc),
     Command(("explain",), "GOAL", "say how a goal is evaluated", _explain),
     Command(

@@ -16,7 +16,7 @@ from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 from prompt_toolkit.lexers import PygmentsLexer
 from prompt_toolkit.output import ColorDepth, create_output
 from prompt_toolkit.styles import Style
-from prompt_toolkit.utils import get_cwidth
+from prompt_toolkit.utils import get_cwidth, is_dumb_terminal
 
 from godelpy import GodelError
 from godelpy.cli.console import Console
@@ -86,7 +86,7 @@ class Terminal:
         vars(output)["enable_cpr"] = False
         new_prompt = partial(
             PromptSession,
-            output=output,
+            output=None if is_dumb_terminal() else output,  # with none, it does without the cursor
             style=Style.from_dict(_STYLE),
             include_default_pygments_style=False,
             color_depth=ColorDepth.MONOCHROME if os.environ.get("NO_COLOR") else None,
