@@ -146,7 +146,13 @@ def open_subterms(terms: Iterable[Term]) -> Iterator[Var | Struct | SetOf]:
 
 def variables(*terms: Term) -> list[Var]:
     """The variables outside intensional sets, in order of first appearance."""
-    return list({term: None for term in open_subterms(terms) if isinstance(term, Var)})
+    found: dict[Var, None] = {}
+    for term in terms:
+        if isinstance(term, Var):
+            found[term] = None
+        elif isinstance(term, Struct) and not term.ground:
+            found.update({part: None for part in open_subterms(term.args) if isinstance(part, Var)})
+    return list(found)
 
 
 def rebuild(

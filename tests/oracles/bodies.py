@@ -43,6 +43,7 @@ ABSENT: dict[str, Term] = {INTEGER: 99, STRING: "nowhere", COLOUR: Fn("Mauve")}
 class Features:
     """What a random database may use."""
 
+    components: int = 4  # of derived predicates: at most so many, and at least half as many
     negation: bool = True
     quantifiers: bool = True  # with negation: ALL, `->`, `<->`, and negated SOME and conjunctions
     correlated: bool = True  # a quantified formula or a set may test outer variables that it does not bind

@@ -79,12 +79,12 @@ class Database:
     def model(self) -> Model:
         return stratified_model(self.finite)
 
-    def queries(self, rng: Random, conjunctive: int = 3) -> list[Query]:
+    def queries(self, rng: Random, conjunctive: int = 3, only: str | None = None) -> list[Query]:
         """Calls of each derived predicate, with every safe pattern of bound arguments; then conjunctions."""
         found = [
             Query(Goal(call), answers(Goal(call), self.model), name, shape == "bound only")
             for name, shape in self.shapes.items()
-            if shape != "base"
+            if shape != "base" and only in (None, name)
             for call in dict.fromkeys(self._calls(rng, name))
         ]
         safe = {
@@ -100,8 +100,8 @@ class Database:
                 body.add(body.binder(computing=True))
             if rng.random() < 0.7 or len(body.literals) == 1:
                 body.add(body.test())
-            only = tuple(rng.sample(body.bound, len(body.bound) // 2)) if rng.random() < 0.2 else None
-            goal = Goal(body.formula(), only)
+            shown = tuple(rng.sample(body.bound, len(body.bound) // 2)) if rng.random() < 0.2 else None
+            goal = Goal(body.formula(), shown)
             found.append(Query(goal, answers(goal, self.model)))
         return found
 
@@ -148,7 +148,7 @@ class _Builder:
         for number, types in enumerate(base):
             self.base(f"E{number}", types, cyclic and rng.random() < 0.8)
         shapes = ["plain", "general", "left-linear", "right-linear", "mixed-linear", "same generation"]
-        for number in range(rng.randint(2, 4)):
+        for number in range(rng.randint(on.components // 2, on.components)):
             shape = rng.choices(shapes, [4, 2.5, 1.5, 1.2, 0.8, 3])[0]
             several = on.mutual and shape not in ("plain", "mixed-linear") and rng.random() < 0.4
             names = [f"{letter}{number}" for letter in "PQR"[: rng.choice([2, 2, 3]) if several else 1]]
