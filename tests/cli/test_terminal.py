@@ -145,6 +145,8 @@ def test_colour_is_for_terminals_that_want_it(start):
 
 def test_a_terminal_without_a_cursor_gets_no_escapes(start):
     terminal = start("Sample.gd", TERM="dumb")
-    seen = terminal.see("] <-") + terminal.type("From(1, x).\r", "x = 1", "More?")
+    terminal.see("] <-")
+    seen = terminal.type("From(1, x).\r", "x = 1", "More?")
     seen += terminal.type(";", "x = 2", "More?") + terminal.enter("")
     assert "\x1b" not in seen
+    assert "x = 3" not in seen

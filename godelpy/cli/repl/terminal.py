@@ -173,7 +173,7 @@ def _answering_keys() -> KeyBindings:
         event.app.exit(result=wish)
 
     for key, wish in wishes.items():
-        keys.add(key)(partial(reply, wish))
+        keys.add(key, eager=True)(partial(reply, wish))  # or else a dumb terminal's own Enter would win
 
     @keys.add("<any>")
     @keys.add("up")
