@@ -204,7 +204,9 @@ def _literal_text(literal: Activation, printer: Printer, names: Names) -> str:
 
 def _need(waiting: Waiting, names: Names) -> str:
     if waiting.reason == "floundered":
-        return "cannot be decided, because " + ("its own search floundered" if waiting.causes else "an answer within it is undecided")
+        return "cannot be decided, because " + (
+            "its own search floundered" if waiting.causes else "an answer within it is undecided"
+        )
     blockers = [names(variable) for variable in waiting.blockers]
     return f"waits for {' or '.join(blockers[:8])}{' or others' if blockers[8:] else ''} to be {waiting.reason}"
 
@@ -213,14 +215,18 @@ def _waiting_literal(waiting: Waiting, printer: Printer, names: Names) -> Waitin
     text = _literal_text(waiting.literal, printer, names)
     causes, notes = list(waiting.causes), []
     for cause in causes:
-        notes.append((cause.literal.span, f"within it, {_literal_text(cause.literal, printer, names)} {_need(cause, names)}"))
+        notes.append(
+            (cause.literal.span, f"within it, {_literal_text(cause.literal, printer, names)} {_need(cause, names)}")
+        )
         causes += cause.causes
     blockers = tuple(names(variable) for variable in waiting.blockers)
     hint = None
     if blockers and waiting.literal.is_barred:
         hint = f"bind {blockers[0]} with another literal; or, if any value is meant, write `_` or quantify it with SOME"
     message = f"{text} {_need(waiting, names)}"
-    return WaitingLiteral(text, blockers, Diagnostic("note", "floundered", message, waiting.literal.span, hint, tuple(notes[:8])))
+    return WaitingLiteral(
+        text, blockers, Diagnostic("note", "floundered", message, waiting.literal.span, hint, tuple(notes[:8]))
+    )
 
 
 def trace_event(step: Step, names: Names) -> TraceEvent:
@@ -228,11 +234,15 @@ def trace_event(step: Step, names: Names) -> TraceEvent:
     if step.literal is None:
         pruned = []
         if lines := sorted({span.line for span in step.dropped}):
-            pruned.append(f"the untried statement{'s on lines' if lines[1:] else ' on line'} {', '.join(map(str, lines))}")
+            pruned.append(
+                f"the untried statement{'s on lines' if lines[1:] else ' on line'} {', '.join(map(str, lines))}"
+            )
         if step.others:
             pruned.append(f"{step.others} other choice point{'s' if step.others > 1 else ''}")
         detail = f"prunes {' and '.join(pruned) or 'nothing'}"
         return TraceEvent(step.port, step.depth, " ".join(step.span.text.split()), None, place, detail)
     text = _literal_text(step.literal, Printer(names), names)
-    predicate = step.literal.symbol and step.literal.symbol.name
-    return TraceEvent(step.port, step.depth, text, predicate, place, step.waiting and _need(step.waiting, names))
+    predicate = step.literal.symbol.name if step.literal.symbol else None
+    return TraceEvent(
+        step.port, step.depth, text, predicate, place, _need(step.waiting, names) if step.waiting else None
+    )

@@ -50,5 +50,7 @@ def to_arrow(columns: Mapping[str, list[Any]], variables: Sequence[Var]) -> Any:
     for variable in variables:
         column = columns[variable.name]
         name = _native_type(variable, column)
-        arrays[variable.name] = arrow.array(column if name else list(map(str, column)), arrow.type_for_alias(name or "str"))
+        arrays[variable.name] = arrow.array(
+            column if name else list(map(str, column)), arrow.type_for_alias(name or "str")
+        )
     return arrow.table(arrays)

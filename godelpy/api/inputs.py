@@ -36,7 +36,9 @@ def checked_columns(program: CheckedProgram, definition: Definition, rows: Any) 
     if any(any(parameters(column.type)) for column in schema.columns):
         raise DataError(f"{schema.predicate} holds for every type, so it cannot take rows of one")
     framed = is_frame(rows)
-    columns: list[Sequence[Any]] = read_frame(rows, schema) if framed else _transposed(rows, schema.predicate, schema.names, len(schema.columns))
+    columns: list[Sequence[Any]] = (
+        read_frame(rows, schema) if framed else _transposed(rows, schema.predicate, schema.names, len(schema.columns))
+    )
     importer = Importer(program.modules[definition.symbol.module].local)
     for n, column in enumerate(schema.columns):
         if not (framed and column.kind) and not set(map(type, columns[n])) <= {PLAIN.get(column.type)}:
@@ -47,7 +49,9 @@ def checked_columns(program: CheckedProgram, definition: Definition, rows: Any) 
 
 def _transposed(rows: Any, predicate: str, names: Sequence[str], arity: int) -> list[Sequence[Any]]:
     if isinstance(rows, (str, bytes, Mapping)) or not isinstance(rows, Iterable):
-        raise DataError(f"the rows of {predicate} are an iterable of tuples or a data frame, not a {type(rows).__name__}")
+        raise DataError(
+            f"the rows of {predicate} are an iterable of tuples or a data frame, not a {type(rows).__name__}"
+        )
     rows = list(rows)
     if not set(map(type, rows)) <= {tuple, list} or set(map(len, rows)) - {arity}:
         rows = [_as_tuple(row, f"row {r} of {predicate}", names, arity) for r, row in enumerate(rows, 1)]

@@ -6,10 +6,10 @@ import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 from godelpy import engine, machine
-from godelpy.api.answers import Answer, Floundered, Heading, TraceEvent
+from godelpy.api.answers import Answer, Floundered, Floundering, Heading, TraceEvent
 from godelpy.api.inputs import checked_columns, input_named
 from godelpy.api.query import Query, Statistics, statistics_of
 from godelpy.api.runtime import Prepared, Run, Runtime
@@ -38,6 +38,7 @@ COMPILED = machine.COMPILED and engine.COMPILED
 STRATEGIES = tuple(METHODS.values())
 ENGINES = ("memory", "duckdb", "spark")
 
+T = TypeVar("T")
 PathLike: TypeAlias = str | os.PathLike[str]
 Progress: TypeAlias = Callable[[Statistics], None] | None
 #: Gets each remark that a query would keep in its ``notes``.
@@ -87,7 +88,9 @@ def loads(
     max_memory: int | None = None,
 ) -> Program:
     """Like ``load``, for source text. It is called ``name`` in messages, and is taken to stand in ``folder``."""
-    return Program(replace(_recipe(source_of(name, text), include, inputs), folder=Path(folder)), strategy, engine, max_memory)
+    return Program(
+        replace(_recipe(source_of(name, text), include, inputs), folder=Path(folder)), strategy, engine, max_memory
+    )
 
 
 def _recipe(target: str | Path | Source, include: Iterable[PathLike], inputs: Mapping[str, PathLike] | None) -> _Recipe:
@@ -155,11 +158,13 @@ class Program:
             prepared = self._prepare(goal)
             clause, args = self._instance(prepared, values or {})
             notes: list[str] = []
-            return Query(prepared, clause, args, self._run(timeout, max_memory, strategy, notes.append), notes, trace, progress)
+            return Query(
+                prepared, clause, args, self._run(timeout, max_memory, strategy, notes.append), notes, trace, progress
+            )
 
     def ask(self, goal: str, values: Mapping[str, Any] | None = None, **options: Any) -> bool:
-        """Whether a goal has an answer. Raises ``Floundered`` if that cannot be decided. Options are those of ``query``."""
-        floundered = []
+        """Whether a goal has an answer; ``Floundered`` if that cannot be decided. Options are those of ``query``."""
+        floundered: list[Floundering] = []
         with self.query(goal, values, **options) as query:
             for branch in query.branches():
                 if isinstance(branch, Answer):
@@ -175,7 +180,9 @@ class Program:
         prepared = self._prepared.get(text)
         if prepared is None:
             main = self._checked.main
-            goal, warnings = (self._own_goals[text], []) if text in self._own_goals else check_goal(main, source_of("<goal>", text))
+            goal, warnings = (
+                (self._own_goals[text], []) if text in self._own_goals else check_goal(main, source_of("<goal>", text))
+            )
             if len(self._prepared) >= _GOALS_KEPT:
                 self._prepared.clear()
                 self._runtime.forget_code()
@@ -201,9 +208,13 @@ class Program:
             args.append(value)
         return clause, args
 
-    def _run(self, timeout: float | None, max_memory: int | None, strategy: str | None, note: Callable[[str], None]) -> Run:
+    def _run(
+        self, timeout: float | None, max_memory: int | None, strategy: str | None, note: Callable[[str], None]
+    ) -> Run:
         strategy = _one_of(strategy or self.strategy, STRATEGIES, "strategy")
-        return Run(self._runtime, self._database, strategy, self.engine, Limits(timeout, max_memory or self.max_memory), note)
+        return Run(
+            self._runtime, self._database, strategy, self.engine, Limits(timeout, max_memory or self.max_memory), note
+        )
 
     # Data
 
@@ -237,7 +248,10 @@ class Program:
     def symbols(self, name: str | None = None) -> list[SymbolInfo]:
         """The symbols that goals can use; or those with one name, and then with their DELAY declarations."""
         scope = self._checked.main.goal_scope
-        return [describe(s, self._checked, name is not None) for s in (scope.symbols() if name is None else scope.named(name))]
+        return [
+            describe(s, self._checked, name is not None)
+            for s in (scope.symbols() if name is None else scope.named(name))
+        ]
 
     def modules(self) -> dict[str, str]:
         """Each module of the program, with the comment above its heading."""
@@ -248,17 +262,33 @@ class Program:
         with self._runtime.lock:
             return {variable.name: str(variable.type) for variable in self._prepare(goal).goal.variables}
 
-    def explain(self, goal: str, *, rounds: bool = False, dot: bool = False, strategy: str | None = None, timeout: float | None = None, progress: Progress = None, note: Note = None) -> str:
+    def explain(
+        self,
+        goal: str,
+        *,
+        rounds: bool = False,
+        dot: bool = False,
+        strategy: str | None = None,
+        timeout: float | None = None,
+        progress: Progress = None,
+        note: Note = None,
+    ) -> str:
         """How a goal would be evaluated. ``rounds`` runs it and shows each round; ``dot`` draws its dependencies."""
         from godelpy.explanation.explain import explain
 
-        return self._inspect(goal, strategy, timeout, lambda _, clause, run: explain(clause, run.evaluation, rounds, dot), progress, note)
+        return self._inspect(
+            goal, strategy, timeout, lambda _, clause, run: explain(clause, run.evaluation, rounds, dot), progress, note
+        )
 
-    def why(self, fact: str, *, timeout: float | None = None, progress: Progress = None, note: Note = None) -> tuple[bool, str]:
+    def why(
+        self, fact: str, *, timeout: float | None = None, progress: Progress = None, note: Note = None
+    ) -> tuple[bool, str]:
         """Whether a ground atom holds; and a proof of least height, or how far each rule gets."""
         from godelpy.explanation.why import why
 
-        return self._inspect(fact, "auto", timeout, lambda checked, _, run: why(checked, run.evaluation), progress, note)
+        return self._inspect(
+            fact, "auto", timeout, lambda checked, _, run: why(checked, run.evaluation), progress, note
+        )
 
     def sql(self, goal: str, dialect: str = "sqlite") -> str:
         """One SQL query for a goal, over tables named after the INPUT predicates."""
@@ -266,14 +296,30 @@ class Program:
 
         return self._inspect(goal, None, None, lambda _, clause, run: sql_query(clause, run.evaluation, dialect))
 
-    def specialise(self, atom: str, *, folder: PathLike | None = None, timeout: float | None = None, progress: Progress = None) -> Residual:
-        """The program specialised to an atom, as the ``text`` of a module to be saved in ``folder``, with a ``report``."""
+    def specialise(
+        self, atom: str, *, folder: PathLike | None = None, timeout: float | None = None, progress: Progress = None
+    ) -> Residual:
+        """The program specialised to an atom: the ``text`` of a module to save in ``folder``, and a ``report``."""
         from godelpy.specialiser.specialise import specialise
 
         place = None if folder is None else Path(folder)
-        return self._inspect(atom, None, timeout, lambda goal, _, run: specialise(self._checked, goal, run.context.limits, place), progress)
+        return self._inspect(
+            atom,
+            None,
+            timeout,
+            lambda goal, _, run: specialise(self._checked, goal, run.context.limits, place),
+            progress,
+        )
 
-    def _inspect(self, text: str, strategy: str | None, timeout: float | None, look: Callable[[Goal, Clause, Run], Any], progress: Progress = None, note: Note = None) -> Any:
+    def _inspect(
+        self,
+        text: str,
+        strategy: str | None,
+        timeout: float | None,
+        look: Callable[[Goal, Clause, Run], T],
+        progress: Progress = None,
+        note: Note = None,
+    ) -> T:
         with self._runtime.lock, deep_recursion:
             prepared = self._prepare(text)
             run = self._run(timeout, None, strategy, note or (lambda _: None))

@@ -46,7 +46,9 @@ def statistics_of(run: Run, bottom_up: bool) -> Statistics:
     evaluation, inferences = run.evaluation, run.inferences
     top_down = ("top-down",) if inferences or not (evaluation.methods or bottom_up) else ()
     methods = (*evaluation.methods, *top_down)
-    return Statistics(methods, evaluation.derived, evaluation.rounds, inferences, run.context.limits.elapsed, evaluation.stratum)
+    return Statistics(
+        methods, evaluation.derived, evaluation.rounds, inferences, run.context.limits.elapsed, evaluation.stratum
+    )
 
 
 class Query(Iterator[Answer]):

@@ -72,7 +72,13 @@ class Run:
     """What one goal uses while it lasts."""
 
     def __init__(
-        self, runtime: Runtime, database: Database, strategy: str, engine: str, limits: Limits, note: Callable[[str], None]
+        self,
+        runtime: Runtime,
+        database: Database,
+        strategy: str,
+        engine: str,
+        limits: Limits,
+        note: Callable[[str], None],
     ) -> None:
         self.runtime = runtime
         self.strategy = strategy

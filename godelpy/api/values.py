@@ -58,7 +58,9 @@ class Opaque:
         return f"<{self.type}>"
 
 
-def to_python(term: terms.Term, type_: Type | None, scope: Scope, name: Callable[[Var], str], ordered: bool = False) -> Any:
+def to_python(
+    term: terms.Term, type_: Type | None, scope: Scope, name: Callable[[Var], str], ordered: bool = False
+) -> Any:
     """If ``ordered``, a set becomes a list in standard order."""
     done: list[Any] = []
     # Either a term to convert, or how to combine the last so many results.
@@ -66,7 +68,7 @@ def to_python(term: terms.Term, type_: Type | None, scope: Scope, name: Callable
     while todo:
         item, type_, frozen = todo.pop()
         if callable(item):
-            start = len(done) - type_  # type: ignore[operator]
+            start = len(done) - type_
             done[start:] = [item(done[start:])]
             continue
         inner = type_.args[0] if isinstance(type_, Applied) and type_.args else None
@@ -86,7 +88,10 @@ def to_python(term: terms.Term, type_: Type | None, scope: Scope, name: Callable
             if isinstance(tail, Var):
                 parts, combine = [*parts, (tail, type_)], _partial_list
         elif item.symbol in scope:
-            parts, combine = list(zip(item.args, argument_types(item.symbol, type_), strict=True)), _term_maker(item.symbol)
+            parts, combine = (
+                list(zip(item.args, argument_types(item.symbol, type_), strict=True)),
+                _term_maker(item.symbol),
+            )
         else:
             known = type_ if isinstance(type_, Applied) else item.symbol.result
             assert known
@@ -164,7 +169,9 @@ class Importer:
             self._require(Applied(builtin.STRING), expected, item)
             return str(item)
         if isinstance(item, numbers.Integral) and not isinstance(item, bool):
-            self._require(Applied(base if base in (builtin.RATIONAL, builtin.FLOAT) else builtin.INTEGER), expected, item)  # type: ignore[arg-type]
+            self._require(
+                Applied(base if base in (builtin.RATIONAL, builtin.FLOAT) else builtin.INTEGER), expected, item
+            )
             return float(item) if base is builtin.FLOAT else int(item)
         if (isinstance(item, numbers.Rational) and not isinstance(item, bool)) or type(item).__name__ == "Decimal":
             self._require(Applied(builtin.RATIONAL), expected, item)

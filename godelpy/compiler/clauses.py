@@ -18,9 +18,24 @@ from godelpy.compiler.registers import Registers
 from godelpy.compiler.terms import TermCoder
 from godelpy.language.builtin import SET
 from godelpy.language.literals import (
-    Between, Body, Call, Choice, Clause, Collect, Conditional, Constraint, Differ, Literal, Negation, Pruned, Unify,
-    bodies, body_variables, own_terms, walk,
-)  # fmt: skip
+    Between,
+    Body,
+    Call,
+    Choice,
+    Clause,
+    Collect,
+    Conditional,
+    Constraint,
+    Differ,
+    Literal,
+    Negation,
+    Pruned,
+    Unify,
+    bodies,
+    body_variables,
+    own_terms,
+    walk,
+)
 from godelpy.language.terms import Struct, Term, Var, variables
 from godelpy.machine import opcodes as op
 from godelpy.machine.image import Alternative, Image, Site
@@ -147,7 +162,9 @@ class _ClauseCompiler(Flow):
         self.wake()
         match literal:
             case Unify():
-                TermCoder(self.code, self.registers, own_terms(literal), onward.needed).unify([(literal.left, literal.right)])
+                TermCoder(self.code, self.registers, own_terms(literal), onward.needed).unify(
+                    [(literal.left, literal.right)]
+                )
             case Constraint() | Differ():
                 self.comparison(literal, onward._replace(last=False))
             case Pruned():
@@ -253,7 +270,9 @@ class _ClauseCompiler(Flow):
         if then is None:
             self.solve(condition, frozenset(), {})
         else:
-            self.solve(condition, self._needs(then, reported if every else join.onward.needed), _hints(then, join.onward.hints))
+            self.solve(
+                condition, self._needs(then, reported if every else join.onward.needed), _hints(then, join.onward.hints)
+            )
         self.code.emit(*((op.ACCEPT, self.floundering(literal, join)) if every else (op.CONCLUDE,)))
         self.branch(then, join)
         self.resume(fork)
@@ -268,7 +287,9 @@ class _ClauseCompiler(Flow):
         floundered, result = self.floundering(literal, join), Var("_")
         self.code.emit(op.COLLECTED, self.registers.allocate(result), floundered)
         self.registers.hints = join.onward.hints
-        TermCoder(self.code, self.registers, [literal.result, result], join.onward.needed).unify([(literal.result, result)])
+        TermCoder(self.code, self.registers, [literal.result, result], join.onward.needed).unify(
+            [(literal.result, result)]
+        )
         self.meet(join)
 
     def open_barrier(self, needed: frozenset[Var]) -> tuple[Label, Registers]:
@@ -293,7 +314,7 @@ class _ClauseCompiler(Flow):
         """A label that goes on past the literal, leaving it to wait for ever."""
 
         def emit() -> None:
-            args = (*literal.free, 0)  # the last is for a note on what floundered
+            args: tuple[Term, ...] = (*literal.free, 0)  # the last is for a note on what floundered
             self.call(op.ENTER, self.linker.floundered(len(args)), Site(literal, args), join.onward)
             self.arrive(join)
 

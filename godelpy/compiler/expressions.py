@@ -99,7 +99,9 @@ class ExpressionCoder:
                     code.place(following)
                 code.emit(op.JUMP, otherwise)
             case Constraint() | Unify() | Differ():
-                relation = literal.relation if isinstance(literal, Constraint) else "=" if isinstance(literal, Unify) else "~="
+                relation = (
+                    literal.relation if isinstance(literal, Constraint) else "=" if isinstance(literal, Unify) else "~="
+                )
                 left, right = self.value(literal.left, literal.span)[0], self.value(literal.right, literal.span)[0]
                 if literal.domain in _ORDERED:
                     code.emit(op.TEST, left, right, OUTCOMES[relation], otherwise, self.unbound)

@@ -142,8 +142,8 @@ class _Tree:
         paths = self._switchable(node) if self.budget > 0 and len(candidates) > 1 else []
         separating = [path for path in paths if len({c.keys.get(path) for c in candidates}) > 1]
         if node.delay:
-            if path := next((p for p in separating if len(p) == 1 and p[0] in node.delay.sufficient), None):
-                self._switch(node, path)
+            if deciding := [p for p in separating if len(p) == 1 and p[0] in node.delay.sufficient]:
+                self._switch(node, deciding[0])
                 return
             runs = self._target(node._replace(delay=None))
             for register in node.delay.sufficient:
@@ -190,7 +190,9 @@ class _Tree:
             for group in [groups[c.keys[path]]] if path in c.keys else [*groups.values(), others]:
                 group.append(c)
         cases = {
-            key: self._target(_Node(tuple(group), node.known | {(path, key)} if key & TAG == HEADER else node.known, tested, None))
+            key: self._target(
+                _Node(tuple(group), node.known | {(path, key)} if key & TAG == HEADER else node.known, tested, None)
+            )
             for key, group in groups.items()
         }
         delay = node.delay and node.delay._replace(sufficient=tuple(n for n in node.delay.sufficient if (n,) != path))
@@ -207,7 +209,9 @@ class _Tree:
         operands = [side if isinstance(side, int) else in_register(self._load(node, side)) for side in pair]
         node = node._replace(tested=node.tested | {pair})
         targets = [
-            self._target(node._replace(candidates=tuple(c for c in node.candidates if c.guards.get(pair, outcome) & outcome)))
+            self._target(
+                node._replace(candidates=tuple(c for c in node.candidates if c.guards.get(pair, outcome) & outcome))
+            )
             for outcome in (BELOW, SAME, ABOVE)
         ]
         self.code.emit(op.ORDER, *operands, self._target(node), *targets)

@@ -13,7 +13,19 @@ from godelpy.compiler.indexing import Candidate, Delay, candidate, compile_index
 from godelpy.compiler.procedures import Compiled
 from godelpy.compiler.ranges import Restriction
 from godelpy.language import builtin
-from godelpy.language.literals import Between, Call, Clause, Collect, Conditional, Constraint, Differ, Literal, Negation, Pruned, walk
+from godelpy.language.literals import (
+    Between,
+    Call,
+    Clause,
+    Collect,
+    Conditional,
+    Constraint,
+    Differ,
+    Literal,
+    Negation,
+    Pruned,
+    walk,
+)
 from godelpy.language.modules import CheckedProgram, Definition, Fact
 from godelpy.language.source import Span
 from godelpy.language.symbols import Symbol
@@ -64,13 +76,16 @@ class Linker:
         symbol = call.symbol
         definition, module = self.program.definition(symbol), self.program.modules[symbol.module]
         if module.system and not definition.statements:
-            opcode, descriptor = op.ENTER, self._primitive(definition, call.domain if module.name == "Aggregates" else None)
+            opcode, descriptor = (
+                op.ENTER,
+                self._primitive(definition, call.domain if module.name == "Aggregates" else None),
+            )
         elif not module.system and self.bottom_up(symbol):
             opcode, descriptor = op.ENTER, self._bottom_up(definition)
         else:
             opcode, descriptor = op.CALL, self._top_down(definition, _GENERAL if self.traced else fresh)
         # What happens inside a system module is not the user's concern.
-        if self.traced and not call.span.source.name.startswith("stdlib/"):
+        if self.traced and not call.span.source.is_system:
             return op.ENTER, self._traced(definition, opcode, descriptor)
         return opcode, descriptor
 
@@ -98,7 +113,9 @@ class Linker:
             top_down = None if definition.evaluate else self._top_down(definition, _GENERAL)
             procedure = procedures.BottomUp(self._hosted, symbol, top_down)
             call = self.image.describe(procedure, symbol.arity, waiting.plain_test(self.image, layout.T_CHANGE))
-            return Compiled(lambda d: self._after_delay(definition, d, op.HOST, call), symbol), self._delay_test(definition)
+            return Compiled(lambda d: self._after_delay(definition, d, op.HOST, call), symbol), self._delay_test(
+                definition
+            )
 
         return self._once((symbol, "bottom-up"), symbol.arity, make)
 
@@ -166,7 +183,9 @@ class Linker:
                 code.emit(op.TRACE, descriptor, PORTS.index(port), op.BACKTRACK)
             return code.finish()
 
-        return self._once((callee, "traced"), symbol.arity, lambda: (Compiled(make, symbol), self._delay_test(definition)))
+        return self._once(
+            (callee, "traced"), symbol.arity, lambda: (Compiled(make, symbol), self._delay_test(definition))
+        )
 
     # Literals
 
@@ -179,7 +198,7 @@ class Linker:
     def auxiliary(self, literal: Literal, args: tuple[Term, ...]) -> int:
         """The procedure for a literal that cannot be run in line, called with ``args``."""
         if isinstance(literal, Between):
-            key: Hashable = type(literal), literal.low_strict, literal.high_strict
+            key: Hashable = isinstance(literal, Restriction), literal.low_strict, literal.high_strict
         else:
             key = "~=" if isinstance(literal, Differ) and not literal.universal else (literal, args)
         return self._once(key, len(args), lambda: self._auxiliary(literal, args))
@@ -220,7 +239,9 @@ class Linker:
             procedure = procedures.IntegerConstraint(otherwise(op.CONSTRAIN), constraint, parameters)
             return procedure, waiting.plain_test(image, layout.T_INTEGER)
         if constraint.relation == "=":
-            return procedures.Equation(otherwise(op.HOST), constraint, parameters), waiting.plain_test(image, layout.T_CHANGE)
+            return procedures.Equation(otherwise(op.HOST), constraint, parameters), waiting.plain_test(
+                image, layout.T_CHANGE
+            )
         return Compiled(otherwise(op.DELAY)), waiting.groundness_test(image, everything)
 
 

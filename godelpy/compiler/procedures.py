@@ -84,7 +84,9 @@ class BottomUp(Compiled):
         self.top_down = top_down
 
     def run(self, machine: Machine) -> Iterable[Row] | int:
-        rows: Iterable[Row] | None = machine.host.relations.answers(self.symbol, access.argument_values(machine, self.symbol.arity))
+        rows: Iterable[Row] | None = machine.host.relations.answers(
+            self.symbol, access.argument_values(machine, self.symbol.arity)
+        )
         if rows is not None:
             return rows
         access.catch_up(machine)  # the engine may have run other machines, which compile
@@ -103,7 +105,9 @@ class Floundered(Compiled):
 
 
 class RationalConstraint(Compiled):
-    def __init__(self, make: Callable[[int], int], constraint: Constraint, parameters: Sequence[Var], satisfied: int) -> None:
+    def __init__(
+        self, make: Callable[[int], int], constraint: Constraint, parameters: Sequence[Var], satisfied: int
+    ) -> None:
         super().__init__(make)
         self.constraint, self.parameters, self.satisfied = constraint, parameters, satisfied
 
@@ -127,7 +131,9 @@ class Equation(Compiled):
         variables: dict[int, Var] = {}
         terms = {p: access.term_of(machine, cell, variables) for p, cell in zip(self.parameters, cells, strict=True)}
         try:
-            left, right = (simplified(side, terms, machine.limits) for side in (self.constraint.left, self.constraint.right))
+            left, right = (
+                simplified(side, terms, machine.limits) for side in (self.constraint.left, self.constraint.right)
+            )
         except EvaluationError as error:
             error.locate(self.constraint.span)
             raise
@@ -138,7 +144,9 @@ class Equation(Compiled):
         if self.constraint.domain is builtin.FLOAT and not access.in_barrier(machine):
             from godelpy.machine.inversion import float_solution
 
-            left, right, cells = self._sides(machine, access.argument_cells(machine, machine.image.code[self.descriptor + D_ARITY]))
+            left, right, cells = self._sides(
+                machine, access.argument_cells(machine, machine.image.code[self.descriptor + D_ARITY])
+            )
             if isinstance(left, float) and (solution := float_solution(right, left, machine.limits)):
                 access.unify_value(machine, cells[solution[0]], solution[1])
                 return op.AT_PROCEED

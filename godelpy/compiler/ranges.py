@@ -32,7 +32,9 @@ def schedule_ranges(body: Body, existing: set[Var]) -> Body:
         run.clear()
 
     for literal in body:
-        if isinstance(literal, Between) or (isinstance(literal, (Constraint, Unify, Differ)) and literal.domain is INTEGER):
+        if isinstance(literal, Between) or (
+            isinstance(literal, (Constraint, Unify, Differ)) and literal.domain is INTEGER
+        ):
             run.append(literal)
             definitions = definitions + 1 if _defines(literal, seen) else 0
         else:

@@ -102,4 +102,6 @@ def move_in_parallel(code: Assembler, moves: Mapping[int, int], spare: int) -> N
             saved = in_register(next(iter(pending)))
             code.emit(op.LOAD, spare, saved)
             code.image.registers = max(code.image.registers, spare + 1)
-            pending = {target: in_register(spare) if operand == saved else operand for target, operand in pending.items()}
+            pending = {
+                target: in_register(spare) if operand == saved else operand for target, operand in pending.items()
+            }

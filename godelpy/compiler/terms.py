@@ -194,7 +194,11 @@ class TermCoder:
                 targets.append(self._temporary())
                 pairs.append((targets[-1], arg))
             registers.allocate(targets[-1])
-        functor = (op.GET_LIST, register) if term.symbol is CONS else (op.GET_STRUCT, register, self.code.image.symbol_cell(term.symbol))
+        functor = (
+            (op.GET_LIST, register)
+            if term.symbol is CONS
+            else (op.GET_STRUCT, register, self.code.image.symbol_cell(term.symbol))
+        )
         self.code.emit(*functor, *[registers.where[target] for target in targets])
         self.code.heap += len(targets) + 1
         registers.may_wake = True

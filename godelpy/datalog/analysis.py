@@ -87,7 +87,9 @@ class Analysis:
     def runs_bottom_up(self, symbol: Symbol, strategy: str) -> bool:
         """Whether its calls go to the engine, when they are safe."""
         entry = self.entries.get(symbol)
-        if entry is None or not (entry.forced or strategy not in ("auto", "top-down") or (strategy == "auto" and entry.wants_engine)):
+        if entry is None or not (
+            entry.forced or strategy not in ("auto", "top-down") or (strategy == "auto" and entry.wants_engine)
+        ):
             return False
         return self.predicate(symbol) is not None
 
@@ -132,7 +134,9 @@ class Analysis:
         if not self.safety(predicate, given):
             return None
         only = predicate.rules[0].body[0] if len(predicate.rules) == 1 and len(predicate.rules[0].body) == 1 else None
-        if isinstance(only, Atom) and sorted(map(id, head)) == sorted(id(arg) for arg in only.args if isinstance(arg, Var)):
+        if isinstance(only, Atom) and sorted(map(id, head)) == sorted(
+            id(arg) for arg in only.args if isinstance(arg, Var)
+        ):
             return Question(only.predicate, only.args, head)
         return Question(predicate, head, head)
 
@@ -150,10 +154,19 @@ class Analysis:
         inside = {entry.symbol for entry in component}
         calls = [(entry, dependency) for entry in component for dependency in entry.dependencies]
         recursive = any(dependency.call.symbol in inside for _, dependency in calls)
-        wants_engine = recursive or any(e.definition.input or any(c.wants_engine for c in self._callees(e)) for e in component)
-        declared = next((e for e in component if e.definition.evaluate and e.definition.evaluate.method != "top-down"), None)
+        wants_engine = recursive or any(
+            e.definition.input or any(c.wants_engine for c in self._callees(e)) for e in component
+        )
+        declared = next(
+            (e for e in component if e.definition.evaluate and e.definition.evaluate.method != "top-down"), None
+        )
         for entry in component:
-            entry.component, entry.recursive, entry.wants_engine, entry.forced = component, recursive, wants_engine, bool(declared)
+            entry.component, entry.recursive, entry.wants_engine, entry.forced = (
+                component,
+                recursive,
+                wants_engine,
+                bool(declared),
+            )
         if declared:
             for entry in component:
                 self._check_declared(entry, declared)
@@ -169,14 +182,19 @@ class Analysis:
             for entry in clear:
                 call = next((d.call for d in entry.dependencies if self.entries[d.call.symbol].obstacles), None)
                 if call:
-                    entry.obstacles.append(Obstacle(call.span, f"calls {call.symbol.name}, which is not in the fragment"))
+                    entry.obstacles.append(
+                        Obstacle(call.span, f"calls {call.symbol.name}, which is not in the fragment")
+                    )
             if all(not entry.obstacles for entry in clear):
                 break
             clear = [entry for entry in clear if not entry.obstacles]
 
     def _check_declared(self, entry: Entry, declared: Entry) -> None:
         assert declared.definition.evaluate
-        name, note = entry.symbol.name, (declared.definition.evaluate.span, f"{declared.symbol.name} is declared bottom-up")
+        name, note = (
+            entry.symbol.name,
+            (declared.definition.evaluate.span, f"{declared.symbol.name} is declared bottom-up"),
+        )
         if entry.definition.evaluate:
             faults = [obstacle for obstacle in entry.obstacles if obstacle.absolute]
         else:
@@ -226,7 +244,9 @@ class Analysis:
         for entry in component:
             symbol, definition = entry.symbol, entry.definition
             kinds = ["data"] if definition.input else []
-            kinds += ["facts"] if len(entry.clauses) < len(definition.statements) or not (kinds or entry.clauses) else []
+            kinds += (
+                ["facts"] if len(entry.clauses) < len(definition.statements) or not (kinds or entry.clauses) else []
+            )
             if len(kinds) == 1 and not entry.clauses:
                 entry.predicate = self.stored(symbol, kinds[0])
                 continue
@@ -235,7 +255,9 @@ class Analysis:
             for kind in kinds:
                 args = tuple(Var(f"x{n + 1}") for n in range(symbol.arity))
                 self.stored(symbol, kind).name = f"{symbol.name}_{kind}"
-                entry.predicate.rules.append(Rule(Atom(entry.predicate, args), (Atom(self.stored(symbol, kind), args),), symbol.span))
+                entry.predicate.rules.append(
+                    Rule(Atom(entry.predicate, args), (Atom(self.stored(symbol, kind), args),), symbol.span)
+                )
         for entry in component:
             assert entry.predicate
             translator = Translator(entry.predicate, lambda s: self.entries[s].predicate if s in self.entries else None)

@@ -6,14 +6,26 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from godelpy.datalog.translation import set_function
-from godelpy.language.literals import Body, Call, Clause, Collect, Conditional, Differ, Negation, Pruned, bodies, own_terms, walk
+from godelpy.language.literals import (
+    Body,
+    Call,
+    Clause,
+    Collect,
+    Conditional,
+    Differ,
+    Negation,
+    Pruned,
+    bodies,
+    own_terms,
+    walk,
+)
 from godelpy.language.modules import CheckedProgram, Definition
 from godelpy.language.source import Span
 from godelpy.language.terms import Struct, Term, open_subterms
 
 
 class Obstacle(NamedTuple):
-    """``reason`` continues a sentence about the predicate. One that is ``absolute`` cannot be overridden by EVALUATE."""
+    """``reason`` continues a sentence about the predicate. EVALUATE cannot override one that is ``absolute``."""
 
     span: Span
     reason: str
@@ -42,7 +54,9 @@ def clause_obstacles(clause: Clause, program: CheckedProgram) -> Iterator[Obstac
             yield Obstacle(literal.span, "has a commit", absolute=True)
         elif isinstance(literal, Call) and program.modules[literal.symbol.module].system and not set_function(literal):
             yield Obstacle(literal.span, f"calls the system predicate {literal.symbol.name}")
-        elif not isinstance(literal, Collect) and (_builds_terms(own_terms(literal)) or (isinstance(literal, Differ) and literal.universal)):
+        elif not isinstance(literal, Collect) and (
+            _builds_terms(own_terms(literal)) or (isinstance(literal, Differ) and literal.universal)
+        ):
             yield Obstacle(literal.span, "has a term with variables as an argument")
 
 

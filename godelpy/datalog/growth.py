@@ -38,7 +38,9 @@ class Growth:
     def may_compute(self, literal: Literal) -> bool:
         if isinstance(literal, Test):
             return literal.relation == "=" and (is_evaluated(literal.left) or is_evaluated(literal.right))
-        return isinstance(literal, (Aggregate, OnSet)) or (isinstance(literal, Atom) and literal.predicate in self._computing)
+        return isinstance(literal, (Aggregate, OnSet)) or (
+            isinstance(literal, Atom) and literal.predicate in self._computing
+        )
 
     def computed(self, rule: Rule) -> dict[Var, Literal]:
         """The variables that may take new values, each with the literal that makes them."""
@@ -62,7 +64,11 @@ class Growth:
                 sides = (literal.left, literal.right), (literal.right, literal.left)
                 return [v for v, term in sides if isinstance(v, Var) and (touched or is_evaluated(term))]
             case Atom():
-                return variables_of(literal) if literal.predicate in self._computing or (touched and literal.predicate.rules) else []
+                return (
+                    variables_of(literal)
+                    if literal.predicate in self._computing or (touched and literal.predicate.rules)
+                    else []
+                )
             case Between():
                 return variables(literal.term) if touched else []
             case OnSet(function="In"):

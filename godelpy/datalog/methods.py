@@ -33,7 +33,7 @@ def decide(analysis: Analysis, predicate: Predicate, pattern: Pattern, method: s
         if method in ("linear", "counting") and not any(pattern):
             raise NotApplicable("no argument is bound")
         rewrite = {"magic": magic, "alexander": alexander, "counting": counting, "linear": linear}[method]
-        return Decision(rewrite(analysis, predicate, pattern), "it was asked for")  # type: ignore[operator]
+        return Decision(rewrite(analysis, predicate, pattern), "it was asked for")
     except NotApplicable as refusal:
         general = _general(analysis, predicate, pattern)
         return Decision(general, f"{method} does not apply to {predicate.name} because {refusal}", refused=True)
@@ -49,7 +49,9 @@ def _best(analysis: Analysis, predicate: Predicate, pattern: Pattern) -> Decisio
     if not any(pattern):
         return Decision(_general(analysis, predicate, pattern), "no argument is bound")
     try:
-        return Decision(linear(analysis, predicate, pattern), "the recursion is linear and passes arguments on unchanged")
+        return Decision(
+            linear(analysis, predicate, pattern), "the recursion is linear and passes arguments on unchanged"
+        )
     except NotApplicable as not_linear:
         try:
             rewritten = counting(analysis, predicate, pattern, only_if_it_pays=True)

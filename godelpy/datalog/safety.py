@@ -10,8 +10,21 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import TypeAlias
 
 from godelpy.datalog.rules import (
-    Aggregate, Atom, External, Literal, Negated, OnSet, Pattern, Predicate, Rule, Test, atom_of, bound_part, pattern_of, variables_of,
-)  # fmt: skip
+    Aggregate,
+    Atom,
+    External,
+    Literal,
+    Negated,
+    OnSet,
+    Pattern,
+    Predicate,
+    Rule,
+    Test,
+    atom_of,
+    bound_part,
+    pattern_of,
+    variables_of,
+)
 from godelpy.language.literals import Between
 from godelpy.language.terms import Term, Var, is_evaluated, open_subterms, variables
 
@@ -49,7 +62,11 @@ def arrange(
     arranged, remaining = [], list(body)
     while remaining:
         ready = (literal for literal in remaining if is_ready(literal, bound, safe))
-        chosen = min(ready, key=lambda literal: preference(literal, bound), default=None) if preference else next(ready, None)
+        chosen = (
+            min(ready, key=lambda literal: preference(literal, bound), default=None)
+            if preference
+            else next(ready, None)
+        )
         if chosen is None:
             break
         remaining.remove(chosen)
@@ -94,7 +111,9 @@ class Safety:
 
         while todo:
             call = todo.pop()
-            if call not in self._known and not all(is_safe_rule(r, bound_by(r, call[1]), assume) for r in call[0].rules):
+            if call not in self._known and not all(
+                is_safe_rule(r, bound_by(r, call[1]), assume) for r in call[0].rules
+            ):
                 self._known[call] = False
                 todo += callers[call]
         for call in callers:

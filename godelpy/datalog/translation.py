@@ -79,7 +79,11 @@ class Translator:
         for literal in body:
             if literal in folds.values():
                 continue
-            alternatives = self._collect(literal, folds.get(literal)) if isinstance(literal, source.Collect) else self._literal(literal)
+            alternatives = (
+                self._collect(literal, folds.get(literal))
+                if isinstance(literal, source.Collect)
+                else self._literal(literal)
+            )
             if len(alternatives) > 1 and len(bodies) > 1 and len(bodies) * len(alternatives) > _MOST_RULES:
                 inside = _count([term for inner in source.walk((literal,)) for term in source.own_terms(inner)])
                 shared = [variable for variable, count in inside.items() if count < self._occurrences[variable]]
@@ -93,7 +97,11 @@ class Translator:
 
     def _folds(self, body: source.Body) -> dict[source.Literal, source.Call]:
         """For each intensional set that is only counted or aggregated, the call that does so."""
-        calls = {c.args[0]: c for c in body if isinstance(c, source.Call) and set_function(c) not in (None, "In") and isinstance(c.args[0], Var)}
+        calls = {
+            c.args[0]: c
+            for c in body
+            if isinstance(c, source.Call) and set_function(c) not in (None, "In") and isinstance(c.args[0], Var)
+        }
         collects = [literal for literal in body if isinstance(literal, source.Collect)]
         return {c: calls[c.result] for c in collects if c.result in calls and self._occurrences[c.result] == 2}
 
@@ -124,7 +132,10 @@ class Translator:
                 return [[self._negated(literal.body, literal.free, span)]]
             case source.Conditional():
                 refuted = self._negated(literal.condition, literal.free, span)
-                return [*self._bodies((*literal.condition, *literal.then)), *([refuted, *b] for b in self._bodies(literal.otherwise))]
+                return [
+                    *self._bodies((*literal.condition, *literal.then)),
+                    *([refuted, *b] for b in self._bodies(literal.otherwise)),
+                ]
         raise AssertionError("a commit is never evaluated bottom-up")
 
     def _equations(self, left: Term, right: Term, span: Span) -> list[Literal]:
@@ -133,7 +144,12 @@ class Translator:
         pairs = [(left, right)]
         while pairs:
             left, right = pairs.pop()
-            if isinstance(left, Struct) and isinstance(right, Struct) and left.symbol is right.symbol and not (is_value(left) or is_value(right)):
+            if (
+                isinstance(left, Struct)
+                and isinstance(right, Struct)
+                and left.symbol is right.symbol
+                and not (is_value(left) or is_value(right))
+            ):
                 pairs += zip(left.args[::-1], right.args[::-1], strict=True)
             else:
                 equations.append(Test("=", left, right, span))
@@ -151,8 +167,16 @@ class Translator:
 
     def _negated(self, body: source.Body, free: tuple[Var, ...], span: Span) -> Literal:
         only = body[0] if len(body) == 1 else None
-        if isinstance(only, (source.Unify, source.Differ, source.Constraint)) and set(variables(only.left, only.right)) == set(free):
-            relation = only.relation if isinstance(only, source.Constraint) else "=" if isinstance(only, source.Unify) else "~="
+        if isinstance(only, (source.Unify, source.Differ, source.Constraint)) and set(
+            variables(only.left, only.right)
+        ) == set(free):
+            relation = (
+                only.relation
+                if isinstance(only, source.Constraint)
+                else "="
+                if isinstance(only, source.Unify)
+                else "~="
+            )
             return Test(_OPPOSITES[relation], only.left, only.right, span)
         return Negated(self._plain_atom(body, free) or self._helper("not", free, body, span), free, span)
 
@@ -164,7 +188,12 @@ class Translator:
         if atom is None or set(variables(*atom.args)) != set(columns):
             atom = self._helper("set", columns, literal.body, literal.span)
         function = (fold and set_function(fold)) or "Set"
-        return [[Aggregate(function, result, literal.template, atom, literal.free, fold.span if fold else literal.span), *out]]
+        return [
+            [
+                Aggregate(function, result, literal.template, atom, literal.free, fold.span if fold else literal.span),
+                *out,
+            ]
+        ]
 
 
 _OPPOSITES = {"=": "~=", "~=": "=", "<": ">=", ">=": "<", ">": "=<", "=<": ">"}
@@ -175,4 +204,9 @@ def _count(terms: Sequence[Term]) -> Counter[Var]:
 
 
 def _computes_for(literal: source.Literal, head: Sequence[Term]) -> bool:
-    return isinstance(literal, source.Constraint) and isinstance(literal.left, Var) and literal.left.name == "_" and literal.left in variables(*head)
+    return (
+        isinstance(literal, source.Constraint)
+        and isinstance(literal.left, Var)
+        and literal.left.name == "_"
+        and literal.left in variables(*head)
+    )

@@ -33,7 +33,7 @@ class Change:
 
 
 class Database:
-    """A change makes a new version, so a query that holds this one sees the data as it was. Data is read when first needed."""
+    """Data is read when first needed. A change makes a new version, so open queries see the data as it was."""
 
     def __init__(self, analysis: Analysis, paths: Mapping[Symbol, Path]) -> None:
         self.analysis = analysis
@@ -79,7 +79,7 @@ class Database:
                 self._extend(relation, columns, len(columns[0]))
             elif not supplied:
                 name = predicate.owner.name
-                note(f"warning: no data is given for INPUT {name}, so it has no rows; give it with --input {name}=PATH")
+                note(f"warning: INPUT {name} has been given no data; give it with --input {name}=PATH")
             self._loaded[predicate] = relation
         return self._loaded[predicate]
 

@@ -3,21 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Any, Protocol, TypeAlias
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
 from godelpy.datalog.analysis import Question
 from godelpy.datalog.rules import Pattern, Predicate
 from godelpy.engine.database import Database
+from godelpy.engine.errors import Premature
 from godelpy.engine.index import index_on
-from godelpy.engine.lowering import Premature
 from godelpy.engine.pipeline import Meter
-from godelpy.engine.tables import Tables
 from godelpy.language.errors import LimitExceeded
 from godelpy.language.limits import Limits
 from godelpy.language.literals import Call
 from godelpy.language.nesting import deep_recursion
 from godelpy.language.symbols import Symbol
 from godelpy.language.terms import Value, Var
+
+if TYPE_CHECKING:
+    from godelpy.engine.tables import Tables
 
 TopDown: TypeAlias = Callable[[Call, Sequence[Value | None]], Iterable[Sequence[Value]]]
 
@@ -44,7 +46,9 @@ class Stored:
         return self.count
 
     def column(self, number: int, start: int, count: int) -> list[Value]:
-        return self.database.values.decode(getattr(self.holder, "block", self.holder), start * self.arity + number, count, self.arity)
+        return self.database.values.decode(
+            getattr(self.holder, "block", self.holder), start * self.arity + number, count, self.arity
+        )
 
 
 class Answers:
@@ -75,7 +79,13 @@ class Answers:
 
 class Evaluation:
     def __init__(
-        self, database: Database, strategy: str, engine: str, limits: Limits, top_down: TopDown, note: Callable[[str], None]
+        self,
+        database: Database,
+        strategy: str,
+        engine: str,
+        limits: Limits,
+        top_down: TopDown,
+        note: Callable[[str], None],
     ) -> None:
         self.database = database
         self.analysis = database.analysis
@@ -176,6 +186,10 @@ class Evaluation:
     def tables(self, strict: bool = False) -> Tables:
         derived = self.database.derived
         if (self.strategy, strict) not in derived:
+            from godelpy.engine.tables import (
+                Tables,  # with the planner and the rewrites, which many programs never need
+            )
+
             derived[self.strategy, strict] = Tables(self.database, self.strategy, strict)
         return derived[self.strategy, strict]  # type: ignore[no-any-return]
 

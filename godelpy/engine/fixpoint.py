@@ -9,6 +9,7 @@ from typing import NamedTuple, Protocol
 from godelpy.datalog.rules import Atom, Pattern, Predicate, Rule, atom_of, bound_part, pattern_of, variables_in
 from godelpy.datalog.safety import Safety
 from godelpy.engine import codes
+from godelpy.engine.errors import Replan
 from godelpy.engine.lowering import Lowering, Surroundings
 from godelpy.engine.operations import pipeline
 from godelpy.engine.ordering import Orderer, Placed
@@ -17,10 +18,6 @@ from godelpy.engine.relation import Relation
 from godelpy.engine.rounds import Rounds, Variant
 
 _UNLIMITED = 1 << 60
-
-
-class Replan(Exception):
-    """A predicate that a running plan demands key by key is now there whole."""
 
 
 class Demanded(NamedTuple):
@@ -51,7 +48,12 @@ class Fixpoint:
     """``relations`` holds the predicates that the rewrite made; the ``seed`` may grow between runs."""
 
     def __init__(
-        self, rules: Sequence[Rule], relations: Mapping[Predicate, Relation], seed: Predicate | None, sources: Sources, naive: bool = False
+        self,
+        rules: Sequence[Rule],
+        relations: Mapping[Predicate, Relation],
+        seed: Predicate | None,
+        sources: Sources,
+        naive: bool = False,
     ) -> None:
         self.rules = rules
         self.relations = relations
@@ -63,10 +65,14 @@ class Fixpoint:
             atoms = [literal for literal in rule.body if isinstance(literal, Atom) and literal.predicate in changing]
             read = [growing.setdefault(atom.predicate, relations[atom.predicate]) for atom in atoms]
             if naive or not atoms:
-                self.variants.append(Variant(None, read, [], partial(self._plan, rule, dict.fromkeys(atoms, codes.KNOWN), None)))
+                self.variants.append(
+                    Variant(None, read, [], partial(self._plan, rule, dict.fromkeys(atoms, codes.KNOWN), None))
+                )
                 continue
             for n, delta in enumerate(atoms):
-                rows = {atom: codes.KNOWN if i < n else codes.DELTA if i == n else codes.OLD for i, atom in enumerate(atoms)}
+                rows = {
+                    atom: codes.KNOWN if i < n else codes.DELTA if i == n else codes.OLD for i, atom in enumerate(atoms)
+                }
                 self.variants.append(Variant(read[n], read[:n], read[n + 1 :], partial(self._plan, rule, rows, delta)))
         self.rounds = Rounds(self.variants, list(growing.values()), sources.meter, naive)
 
@@ -103,12 +109,19 @@ class Fixpoint:
         for n, placed in enumerate(order):
             literal, atom = placed.literal, atom_of(placed.literal)
             lowering.needed = set(variables_in([rule.head, *[later.literal for later in order[n + 1 :]]]))
-            relation = atom and self.relation(atom.predicate)
+            relation = self.relation(atom.predicate) if atom else None
             if atom and (demanded := demands.get(placed)):
-                lowering.emit(codes.DEMAND, bound_part(atom.args, demanded.pattern), relation=demanded.keys, function=demanded.complete)
+                lowering.emit(
+                    codes.DEMAND,
+                    bound_part(atom.args, demanded.pattern),
+                    relation=demanded.keys,
+                    function=demanded.complete,
+                )
                 relation = demanded.answers
             inputs = variables_in(rule.body[: rule.body.index(literal)]) if atom is None else ()
-            lowering.literal(literal, relation, rows.get(literal, codes.ALL) if isinstance(literal, Atom) else codes.ALL, inputs)
+            lowering.literal(
+                literal, relation, rows.get(literal, codes.ALL) if isinstance(literal, Atom) else codes.ALL, inputs
+            )
         lowering.emit(codes.INSERT, rule.head.args, relation=self.relations[rule.head.predicate])
         return pipeline(lowering.operations, self.sources.meter, self.sources.values)
 

@@ -102,7 +102,9 @@ class Index:
         if self.width <= 2:
             return True
         row = self.arena[(self.slots[2 * slot + 1] >> 32) * self.stride]
-        return same_ids(self.relation.rows, row * self.relation.arity, self.key_columns, data, start, offsets, self.width)
+        return same_ids(
+            self.relation.rows, row * self.relation.arity, self.key_columns, data, start, offsets, self.width
+        )
 
     @pure
     def group_of(self, data: Ids, start: int, offsets: Words) -> int:

@@ -13,6 +13,8 @@ def schema_of(program: CheckedProgram, definition: Definition) -> Schema:
     names = (definition.input and definition.input.columns) or (None,) * symbol.arity
 
     def column(type_: Type, name: str | None) -> Column:
-        return Column(type_, name, tuple(s for s in scope.symbols() if s.category is Category.CONSTANT and s.result == type_))
+        return Column(
+            type_, name, tuple(s for s in scope.symbols() if s.category is Category.CONSTANT and s.result == type_)
+        )
 
     return Schema(symbol.name, tuple(map(column, symbol.arg_types, names)))

@@ -7,6 +7,7 @@ from typing import Any, Protocol
 
 from godelpy.datalog.rules import Aggregate, Argument, Atom, External, Literal, Negated, OnSet, Test
 from godelpy.engine import codes
+from godelpy.engine.errors import Premature
 from godelpy.engine.index import index_on
 from godelpy.engine.operations import Operation
 from godelpy.engine.relation import Relation
@@ -31,10 +32,6 @@ _OPERATIONS = {
     ("Mod", 2): codes.MODULO, ("Rem", 2): codes.MODULO, ("Min", 2): codes.MINIMUM, ("Max", 2): codes.MAXIMUM,
     ("-", 1): codes.NEGATE, ("Abs", 1): codes.ABSOLUTE,
 }  # fmt: skip
-
-
-class Premature(Exception):
-    """Arithmetic failed in a plan that may have tried values which the rules, as written, never reach."""
 
 
 class Surroundings(Protocol):
@@ -145,9 +142,17 @@ class Lowering:
             "Greatest": (codes.GREATEST, template),
         }.get(literal.function, (codes.OTHER, None))
         fields = [1 + others.index(column)] if isinstance(column, Var) and column in others else []
-        details = {"mode": mode if fields or mode == codes.COUNT else codes.OTHER, "fields": fields, "relation": relation, "index": index}
+        details = {
+            "mode": mode if fields or mode == codes.COUNT else codes.OTHER,
+            "fields": fields,
+            "relation": relation,
+            "index": index,
+        }
         function = self._guarded(of_group, literal.span)
-        self._bind([literal.result], lambda out: self.emit(codes.GROUP, [args[n] for n in key], out, function=function, **details))
+        self._bind(
+            [literal.result],
+            lambda out: self.emit(codes.GROUP, [args[n] for n in key], out, function=function, **details),
+        )
 
     # Computation
 
@@ -201,7 +206,9 @@ class Lowering:
             def numbers(first: int, last: int) -> Iterable[tuple[int]]:
                 return zip(range(first + literal.low_strict, last - literal.high_strict + 1), strict=True)
 
-            self.emit(codes.RANGE, (low, high), [term], mode=literal.low_strict + 2 * literal.high_strict, function=numbers)
+            self.emit(
+                codes.RANGE, (low, high), [term], mode=literal.low_strict + 2 * literal.high_strict, function=numbers
+            )
         else:
             self.emit(codes.FILTER, (low, term), mode=_OUTCOMES["<" if literal.low_strict else "=<"])
             self.emit(codes.FILTER, (term, high), mode=_OUTCOMES["<" if literal.high_strict else "=<"])
@@ -211,9 +218,16 @@ class Lowering:
             folded = self._guarded(lambda members: fold(literal.function, members.unordered), literal.span)
             self._bind([literal.result], lambda out: self.emit(codes.COMPUTE, [literal.set], out, function=folded))
         elif self.is_known(literal.result):
-            self.emit(codes.EXPAND, (literal.result, literal.set), function=lambda value, members: [()] * (value in members))
+            self.emit(
+                codes.EXPAND, (literal.result, literal.set), function=lambda value, members: [()] * (value in members)
+            )
         else:
-            self.emit(codes.EXPAND, [literal.set], variables(literal.result), function=lambda members: zip(members, strict=True))
+            self.emit(
+                codes.EXPAND,
+                [literal.set],
+                variables(literal.result),
+                function=lambda members: zip(members, strict=True),
+            )
 
     def _external(self, literal: External, inputs: set[Var]) -> None:
         given = [not isinstance(arg, Var) or arg in inputs for arg in literal.args]
@@ -225,7 +239,10 @@ class Lowering:
             return [[row[n] for n in free] for row in self.surroundings.call_top_down(literal.call, call_args)]
 
         operands = [arg for arg, known in zip(literal.args, given, strict=True) if known]
-        self._bind([literal.args[n] for n in free], lambda outputs: self.emit(codes.EXPAND, operands, outputs, function=answers))
+        self._bind(
+            [literal.args[n] for n in free],
+            lambda outputs: self.emit(codes.EXPAND, operands, outputs, function=answers),
+        )
 
 
 def _postfix(term: Term, inputs: list[Term]) -> list[int] | None:
@@ -234,7 +251,9 @@ def _postfix(term: Term, inputs: list[Term]) -> list[int] | None:
         if not isinstance(term, Var) or term not in inputs:
             inputs.append(term)
         return [codes.COLUMN, max(n for n, known in enumerate(inputs) if known is term)]
-    operation = _OPERATIONS.get((term.symbol.name, len(term.args))) if term.symbol.module in ("Integers", "Rationals") else None
+    operation = (
+        _OPERATIONS.get((term.symbol.name, len(term.args))) if term.symbol.module in ("Integers", "Rationals") else None
+    )
     parts = [_postfix(arg, inputs) for arg in term.args] if operation else [None]
     if operation is None or any(part is None for part in parts):
         return None

@@ -15,6 +15,8 @@ from godelpy.engine.relation import Relation
 from godelpy.engine.values import Values
 from godelpy.language.terms import Term, Var
 
+_COLUMN = array("i", bytes(4 * BATCH))
+
 
 @dataclass
 class Operation:
@@ -42,16 +44,19 @@ def pipeline(operations: Sequence[Operation], meter: Meter, values: Values) -> S
         needed.append(needed[-1].difference(operation.outputs).union(_variables(operation.inputs)))
     steps: list[Step] = []
     columns: list[Var] = []
+    origins = _COLUMN * 1
     for operation, later in zip(operations, needed[-2::-1], strict=True):
         offsets = {variable: n * BATCH for n, variable in enumerate(columns)}
-        batch, operands = array("i", bytes(4 * BATCH * max(1, len(columns)))), []
+        batch, operands = _COLUMN * len(columns), []
         for term in operation.inputs:
             operands.append(offsets[term] if isinstance(term, Var) else len(batch))
             if not isinstance(term, Var):
-                batch += values.encode([term]) * BATCH
+                batch += values.encode([term]) * (BATCH if steps else 1)
         columns = [variable for variable in columns if variable in later]
         fields = _with_offsets(operation.fields, operands) if operation.kind == codes.COMPUTE else operation.fields
-        step = Step(operation.kind, meter, values, batch, operands, [offsets[v] for v in columns], list(fields))
+        step = Step(
+            operation.kind, meter, values, batch, origins, operands, [offsets[v] for v in columns], list(fields)
+        )
         step.mode, step.negated, step.function = operation.mode, operation.negated, operation.function
         step.relation, step.index = operation.relation, operation.index  # type: ignore[assignment]
         if steps:

@@ -6,7 +6,20 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from math import prod
 
-from godelpy.datalog.rules import Aggregate, Atom, External, Literal, Negated, OnSet, Predicate, Rule, Test, atom_of, pattern_of, variables_of
+from godelpy.datalog.rules import (
+    Aggregate,
+    Atom,
+    External,
+    Literal,
+    Negated,
+    OnSet,
+    Predicate,
+    Rule,
+    Test,
+    atom_of,
+    pattern_of,
+    variables_of,
+)
 from godelpy.datalog.safety import SafeCall, is_ready
 from godelpy.engine.relation import Relation
 from godelpy.language.literals import Between
@@ -37,7 +50,9 @@ class Orderer:
     With ``strict``, whatever could raise an error runs only after all that stands to its left.
     """
 
-    def __init__(self, rule: Rule, relation: Callable[[Predicate], Relation | None], safe: SafeCall, strict: bool) -> None:
+    def __init__(
+        self, rule: Rule, relation: Callable[[Predicate], Relation | None], safe: SafeCall, strict: bool
+    ) -> None:
         self.rule = rule
         self.relation = relation
         self.safe: SafeCall = lambda predicate, pattern: relation(predicate) is not None or safe(predicate, pattern)
@@ -109,7 +124,11 @@ class Orderer:
             return _FILTERED / 2
         if isinstance(literal, Between):
             low, high = literal.low, literal.high
-            return float(min(max(0, high - low + 1), 10**18)) if isinstance(low, int) and isinstance(high, int) else 50 * _UNKNOWN_FAN_OUT
+            return (
+                float(min(max(0, high - low + 1), 10**18))
+                if isinstance(low, int) and isinstance(high, int)
+                else 50 * _UNKNOWN_FAN_OUT
+            )
         if isinstance(literal, OnSet) and literal.function == "In":
             return _UNKNOWN_FAN_OUT
         return 1.0 if isinstance(literal, Test) else 1.6

@@ -16,7 +16,7 @@ from godelpy.engine.codes import BATCH, GREATEST_INTEGER, LEAST_INTEGER, VACANT
 from godelpy.engine.index import Index, group_size
 from godelpy.engine.relation import Relation
 from godelpy.engine.values import Values
-from godelpy.native import Ids, Words, ids, inline, native, pure, record, words
+from godelpy.native import Ids, Words, ids, inline, native, pure, record, words, words_from
 
 _WORK_BETWEEN_CHECKS = 1 << 19
 #: What a call into Python counts as, in tuples.
@@ -71,6 +71,7 @@ class Step:
     following: Step
 
     batch: Ids
+    #: For each result, the binding it came from. A step is done with these before the next runs, so they share them.
     origins: Ids
     operands: Words
     operand_count: int
@@ -81,14 +82,29 @@ class Step:
     stack: Words
     blocks: list[Any]
 
-    def __init__(self, kind: int, meter: Meter, values: Values, batch: Any, operands: Any, carried: Any, fields: Any) -> None:
+    def __init__(
+        self,
+        kind: int,
+        meter: Meter,
+        values: Values,
+        batch: Any,
+        origins: Any,
+        operands: Any,
+        carried: Any,
+        fields: Any,
+    ) -> None:
         self.kind, self.meter, self.values = kind, meter, values
         self.mode, self.negated, self.function, self.memo = 0, False, None, {}
         self.operand_count, self.carried_count, self.field_count = len(operands), len(carried), len(fields)
-        lists = [array("q", [*offsets, 0]) for offsets in (operands, carried, fields, [0] * _DEEPEST_EXPRESSION)]
-        self.blocks = [*lists, batch, array("i", bytes(4 * BATCH))]
-        self.operands, self.carried, self.fields, self.stack = words(lists[0]), words(lists[1]), words(lists[2]), words(lists[3])
-        self.batch, self.origins = ids(batch), ids(self.blocks[5])
+        numbers = array("q", [*operands, *carried, *fields, 0])
+        self.blocks = [batch, origins, numbers]
+        self.batch, self.origins = ids(batch), ids(origins)
+        self.operands = words(numbers)
+        self.carried = words_from(numbers, self.operand_count)
+        self.fields = words_from(numbers, self.operand_count + self.carried_count)
+        if kind == codes.COMPUTE:
+            self.blocks.append(array("q", bytes(8 * _DEEPEST_EXPRESSION)))
+            self.stack = words(self.blocks[3])
 
 
 @native

@@ -44,7 +44,9 @@ def key_of(data: Ids, start: int, offsets: Words, width: int) -> int:
 
 
 @pure
-def same_ids(left: Ids, left_start: int, left_offsets: Words, right: Ids, right_start: int, right_offsets: Words, width: int) -> bool:
+def same_ids(
+    left: Ids, left_start: int, left_offsets: Words, right: Ids, right_start: int, right_offsets: Words, width: int
+) -> bool:
     for i in range(width):  # noqa: SIM110
         if left[left_start + left_offsets[i]] != right[right_start + right_offsets[i]]:
             return False
@@ -111,7 +113,10 @@ class Relation:
 
     def extend(self, columns: Any, count: int) -> None:
         """Add tuples, given as one array of ids for each column."""
-        block, offsets = array("i", bytes(4 * BATCH * self.arity + 4)), array("q", range(0, BATCH * self.arity + 1, BATCH))
+        block, offsets = (
+            array("i", bytes(4 * BATCH * self.arity + 4)),
+            array("q", range(0, BATCH * self.arity + 1, BATCH)),
+        )
         batch = ids(block)
         for start in range(0, count, BATCH):
             size = min(BATCH, count - start)
@@ -185,7 +190,9 @@ class Relation:
             return slot
         while table[slot] != 0 and not (
             table[slot] >> 32 == key >> 32
-            and same_ids(self.rows, ((table[slot] & LOW_HALF) - 1) * self.arity, self.columns, data, start, offsets, self.arity)
+            and same_ids(
+                self.rows, ((table[slot] & LOW_HALF) - 1) * self.arity, self.columns, data, start, offsets, self.arity
+            )
         ):
             slot = slot + 1 & mask
         return slot
@@ -231,7 +238,12 @@ class Relation:
         """Returns where it stopped: at the end, or at a tuple that the bitmap does not cover."""
         bitmap, rows, count, arity = self.bitmap, self.rows, self.count, self.arity
         first_at, second_at = offsets[0], offsets[arity - 1]
-        first_low, first_size, second_low, second_size = self.first_low, self.first_size, self.second_low, self.second_size
+        first_low, first_size, second_low, second_size = (
+            self.first_low,
+            self.first_size,
+            self.second_low,
+            self.second_size,
+        )
         while start < size:
             first, second = data[first_at + start], data[second_at + start]
             across = second - second_low if arity == 2 else 0

@@ -20,8 +20,8 @@ from godelpy.datalog.rewrites.rewritten import Rewritten
 from godelpy.datalog.rewrites.whole import whole
 from godelpy.datalog.rules import Pattern, Predicate, Rule, Test, beneath, variables_of
 from godelpy.datalog.safety import bound_by
-from godelpy.engine.fixpoint import Demanded, Fixpoint, Replan
-from godelpy.engine.lowering import Premature
+from godelpy.engine.errors import OutOfBudget, Premature, Replan
+from godelpy.engine.fixpoint import Demanded, Fixpoint
 from godelpy.engine.pipeline import Meter
 from godelpy.engine.relation import Relation
 from godelpy.engine.table import Table
@@ -43,10 +43,6 @@ _MANY_KEYS = 32
 _BYTES_PER_WORK = 64
 #: Evaluation nests once for each level of predicates, so taller programs are first computed up to near their top.
 _TALLEST_NEST = 150
-
-
-class _OutOfBudget(Exception):
-    pass
 
 
 @dataclass
@@ -102,7 +98,7 @@ class Tables:
         self.limits.poll()
         if self._budget is not None:
             if self.meter.work > self._budget:
-                raise _OutOfBudget
+                raise OutOfBudget
             self.meter.due = min(self.meter.due, self._budget)
 
     # Calls
@@ -130,8 +126,15 @@ class Tables:
             self._used(predicate, self._methods[predicate])
         return self._whole.get(predicate)
 
-    def source(self, predicate: Predicate, pattern: Pattern, bindings: float, called: bool = False) -> Relation | Demanded:
-        if not called and any(pattern) and self._may_choose(predicate) and self._whole_is_better(predicate, pattern, bindings):
+    def source(
+        self, predicate: Predicate, pattern: Pattern, bindings: float, called: bool = False
+    ) -> Relation | Demanded:
+        if (
+            not called
+            and any(pattern)
+            and self._may_choose(predicate)
+            and self._whole_is_better(predicate, pattern, bindings)
+        ):
             pattern = predicate.free
         decision = self._decide(predicate, pattern)
         if decision.refused and (predicate.recursive or (called and predicate.owner)):
@@ -149,7 +152,9 @@ class Tables:
     def _decide(self, predicate: Predicate, pattern: Pattern) -> Decision:
         if (predicate, pattern) not in self._decisions:
             if self.strict:
-                decision = Decision(magic(self.analysis, predicate, pattern, left_to_right=True), "an error needs the order as written")
+                decision = Decision(
+                    magic(self.analysis, predicate, pattern, left_to_right=True), "an error needs the order as written"
+                )
             else:
                 decision = decide(self.analysis, predicate, pattern, self._method(predicate))
             self._decisions[predicate, pattern] = decision
@@ -173,7 +178,9 @@ class Tables:
         component = predicate.component
         if component not in self._unfinished:
             relations = {member: Relation(member.arity, self.memory) for member in component}
-            self._unfinished[component] = Fixpoint(rewritten.phases[0], relations, None, self, rewritten.method == "naive")
+            self._unfinished[component] = Fixpoint(
+                rewritten.phases[0], relations, None, self, rewritten.method == "naive"
+            )
             if self.on_decision:
                 self.on_decision(predicate, predicate.free, decision, [self._unfinished[component]])
         fixpoint = self._unfinished[component]
@@ -187,7 +194,12 @@ class Tables:
 
     def _may_choose(self, predicate: Predicate) -> bool:
         """Whether the planner is free to compute all of a predicate though only some is asked for."""
-        return not self.strict and predicate.finite and self._method(predicate) == "auto" and self.safety.stands_alone(predicate)
+        return (
+            not self.strict
+            and predicate.finite
+            and self._method(predicate) == "auto"
+            and self.safety.stands_alone(predicate)
+        )
 
     def _whole_is_better(self, predicate: Predicate, pattern: Pattern, bindings: float) -> bool:
         if not predicate.recursive and not any(_narrows(rule, pattern) for rule in predicate.rules):
@@ -237,7 +249,7 @@ class Tables:
         self.meter.due = min(self.meter.due, self._budget)
         try:
             self._compute_whole(predicate, self._decide(predicate, predicate.free))
-        except _OutOfBudget:
+        except OutOfBudget:
             if self.limits.available() < self.limits.memory // 2:  # leave the rest for what is really asked
                 self._abandon(predicate, rent)
         except Premature:
@@ -256,7 +268,9 @@ def _narrows(rule: Rule, pattern: Pattern) -> bool:
     if len(bound) < sum(pattern):
         return True
     for literal in rule.body:
-        compared = isinstance(literal, Test) and is_evaluated(literal.right) and bound.isdisjoint(variables(literal.right))
+        compared = (
+            isinstance(literal, Test) and is_evaluated(literal.right) and bound.isdisjoint(variables(literal.right))
+        )
         if not compared and not bound.isdisjoint(variables_of(literal)):
             return True
     return False

@@ -43,10 +43,9 @@ class Values:
         """An array of ids."""
         encoded = array("i", bytes(4 * len(values)))
         target = ids(encoded)
-        position = 0
-        for value in values:
+        position: int
+        for position, value in enumerate(values):
             target[position] = self.id_of(value)
-            position += 1
         return encoded
 
     def decode(self, block: Any, first: int, count: int, stride: int) -> list[Any]:

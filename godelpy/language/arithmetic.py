@@ -70,9 +70,7 @@ def holds(relation: str, left: Value, right: Value) -> bool:
     return _RELATIONS[relation](left, right)
 
 
-def invert(
-    symbol: Symbol, args: Sequence[object], unknown: int, result: Value, limits: Limits
-) -> Value | None:
+def invert(symbol: Symbol, args: Sequence[object], unknown: int, result: Value, limits: Limits) -> Value | None:
     """A value for ``args[unknown]`` with which a Float operation gives exactly ``result``.
 
     None means that none was found, not that there is none; nor need the one found be the only one.

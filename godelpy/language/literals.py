@@ -132,9 +132,7 @@ class Pruned:
     span: Span
 
 
-Literal: TypeAlias = (
-    Call | Unify | Differ | Constraint | Between | Choice | Negation | Conditional | Collect | Pruned
-)
+Literal: TypeAlias = Call | Unify | Differ | Constraint | Between | Choice | Negation | Conditional | Collect | Pruned
 Body: TypeAlias = tuple[Literal, ...]
 
 

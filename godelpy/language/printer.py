@@ -75,11 +75,11 @@ class Printer:
                 more, tail = split_list(tail)
                 items += more
             ends = isinstance(tail, Struct) and tail.symbol is NIL
-            return ["[", *_commas(items, _element(type_)), *([] if ends else ["|", (tail, type_)]), "]"]
+            return ["[", *_commas(items, _element(type_)), *_tail(None if ends else tail, type_), "]"]
         if symbol is INC:
             rest = term.args[-1]
             ends = rest.symbol is NULL if isinstance(rest, Struct) else rest == SetValue()
-            return ["{", *_commas(term.args[:-1], _element(type_)), *([] if ends else ["|", (rest, type_)]), "}"]
+            return ["{", *_commas(term.args[:-1], _element(type_)), *_tail(None if ends else rest, type_), "}"]
         if not term.args:
             return ["{}" if symbol is NULL else symbol.name]
         types = argument_types(symbol, type_) if self.visible else symbol.arg_types
@@ -187,6 +187,10 @@ class Printer:
 
 def _element(collection: Type | None) -> Type | None:
     return collection.args[0] if isinstance(collection, Applied) and collection.args else None
+
+
+def _tail(tail: Term | None, type_: Type | None) -> list[_Piece]:
+    return [] if tail is None else ["|", (tail, type_)]
 
 
 def _commas(items: Sequence[Term], type_: Type | None) -> list[_Piece]:

@@ -4,6 +4,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+#: How the names of the system modules' sources start.
+SYSTEM_PREFIX = "<stdlib>/"
+
 
 class Source:
     """A named text whose line ends are all ``\\n``."""
@@ -13,6 +16,10 @@ class Source:
     def __init__(self, name: str, text: str) -> None:
         self.name = name
         self.text = text
+
+    @property
+    def is_system(self) -> bool:
+        return self.name.startswith(SYSTEM_PREFIX)
 
 
 class Span(NamedTuple):

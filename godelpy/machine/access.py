@@ -15,9 +15,29 @@ from godelpy.machine.control import make_goal, postpone_call, push_choice, push_
 from godelpy.machine.delays import must_wait
 from godelpy.machine.hooks import is_waiting, suspend, test_kind, watch
 from godelpy.machine.layout import (
-    D_ARITY, G_FIRST_CONSTRAINT, G_STORE_MARK, G_UNKNOWNS, GLOBALS, NIL, NOTHING, PARENT, S_GOAL, S_SCOPE, S_SITE, STRUCT,
-    SUSPENSION, T_SATISFIED, TAG, UNREACHED, W_HIGH, W_HOOKS, W_LOW, W_UNKNOWN, WATCHED, ZERO,
-)  # fmt: skip
+    D_ARITY,
+    G_FIRST_CONSTRAINT,
+    G_STORE_MARK,
+    G_UNKNOWNS,
+    GLOBALS,
+    NIL,
+    NOTHING,
+    PARENT,
+    S_GOAL,
+    S_SCOPE,
+    S_SITE,
+    STRUCT,
+    SUSPENSION,
+    T_SATISFIED,
+    TAG,
+    UNREACHED,
+    W_HIGH,
+    W_HOOKS,
+    W_LOW,
+    W_UNKNOWN,
+    WATCHED,
+    ZERO,
+)
 from godelpy.machine.scanning import gather_variables
 from godelpy.machine.state import Machine, refresh, reserve
 from godelpy.machine.transfer import export_term, export_value, import_value

@@ -13,9 +13,21 @@ from godelpy.machine import opcodes as op
 from godelpy.machine.cells import box, small, unbox
 from godelpy.machine.control import cut_to, push_frame
 from godelpy.machine.layout import (
-    ANSWERED, B_CHOICE, B_NOTES, B_OUTCOME, B_WAITING, BARRIER, BARRIER_SIZE, FLOUNDERED, G_FIRST_CONSTRAINT, NO_ANSWER,
-    NOTHING, P_PREVIOUS, PARENT, STRUCT,
-)  # fmt: skip
+    ANSWERED,
+    B_CHOICE,
+    B_NOTES,
+    B_OUTCOME,
+    B_WAITING,
+    BARRIER,
+    BARRIER_SIZE,
+    FLOUNDERED,
+    G_FIRST_CONSTRAINT,
+    NO_ANSWER,
+    NOTHING,
+    P_PREVIOUS,
+    PARENT,
+    STRUCT,
+)
 from godelpy.machine.rows import deliver
 from godelpy.machine.state import Machine
 from godelpy.machine.transfer import export_value

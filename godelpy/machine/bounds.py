@@ -13,8 +13,22 @@ from typing import Any
 from godelpy.machine.cells import assign, atomic_cell, bind, deref, unbox
 from godelpy.machine.hooks import descriptor_of, is_waiting, suspend, test_kind, watch
 from godelpy.machine.layout import (
-    BRANCHES, D_ARITY, FAILS, NIL, NONVAR, NOTHING, READY, SOLVED, T_INTEGER, TAG, W_HIGH, W_HOOKS, W_LOW, WAITS, WATCHED,
-)  # fmt: skip
+    BRANCHES,
+    D_ARITY,
+    FAILS,
+    NIL,
+    NONVAR,
+    NOTHING,
+    READY,
+    SOLVED,
+    T_INTEGER,
+    TAG,
+    W_HIGH,
+    W_HOOKS,
+    W_LOW,
+    WAITS,
+    WATCHED,
+)
 from godelpy.machine.state import Machine, spend
 from godelpy.native import inline, native
 
@@ -154,7 +168,9 @@ def narrow_sum(m: Machine, terms: dict[int, Any], constant: Any, sign: int) -> b
             continue
         factor = sign * coefficient
         room = -least if extreme is None else factor * extreme - least
-        if not (narrow(m, variable, None, room // factor) if factor > 0 else narrow(m, variable, -(room // -factor), None)):
+        if not (
+            narrow(m, variable, None, room // factor) if factor > 0 else narrow(m, variable, -(room // -factor), None)
+        ):
             return False
     return True
 

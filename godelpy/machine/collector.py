@@ -12,9 +12,24 @@ from __future__ import annotations
 
 from godelpy.machine.cells import arity_of
 from godelpy.machine.layout import (
-    BOX, CHOICE_SIZE, G_UNKNOWNS, GLOBALS, LIST, NOTHING, P_HEAP, P_SAVED, P_SCOPE, P_TRAIL, REF, S_GOAL, STRUCT,
-    SUSPENSION, TAG, WATCH_SIZE, WATCHED,
-)  # fmt: skip
+    BOX,
+    CHOICE_SIZE,
+    G_UNKNOWNS,
+    GLOBALS,
+    LIST,
+    NOTHING,
+    P_HEAP,
+    P_SAVED,
+    P_SCOPE,
+    P_TRAIL,
+    REF,
+    S_GOAL,
+    STRUCT,
+    SUSPENSION,
+    TAG,
+    WATCH_SIZE,
+    WATCHED,
+)
 from godelpy.machine.state import Machine, move_heap, poll
 from godelpy.native import Words, inline, native, pure, words
 
@@ -74,7 +89,9 @@ def mark_roots(m: Machine, table: Words, live_boxes: Words) -> None:
         # A waiting literal is live even if nothing can wake it, for it must be reported;
         # so is one that backtracking will make wait again.
         for address in range(m.top):
-            if m.heap[address] == SUSPENSION and (m.heap[address + S_GOAL] != NOTHING or is_marked(table, address + S_GOAL)):
+            if m.heap[address] == SUSPENSION and (
+                m.heap[address + S_GOAL] != NOTHING or is_marked(table, address + S_GOAL)
+            ):
                 mark(m, table, live_boxes, address << 4 | STRUCT)
     mark(m, table, live_boxes, m.goal)
     mark(m, table, live_boxes, m.scope)
@@ -210,7 +227,11 @@ def set_threshold(m: Machine, boxes: int) -> None:
     if room > _ROOMY:
         # Moving the heap needs the old block and the new one together.
         available: int = m.limits.available() // 8
-        room = min(room, max(available - m.top - 4 * m.margin, m.capacity - m.top - 4 * m.margin, 0) * 3 // 4, _LARGEST_HEAP - m.top)
+        room = min(
+            room,
+            max(available - m.top - 4 * m.margin, m.capacity - m.top - 4 * m.margin, 0) * 3 // 4,
+            _LARGEST_HEAP - m.top,
+        )
         if room < work // 16:
             raise m.limits.out_of_memory()
     m.threshold = m.top + room

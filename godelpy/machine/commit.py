@@ -11,9 +11,23 @@ from godelpy.machine import opcodes as op
 from godelpy.machine.cells import assign, small
 from godelpy.machine.control import pop_choice
 from godelpy.machine.layout import (
-    BARRIER, C_CALL, C_SITE, C_LEADER, C_MEMBERS, C_SINCE, C_UNSOLVED, NOTHING, P_NEXT, P_PREVIOUS, P_SCOPE, P_SERIAL,
-    PARENT, SCOPE, SCOPE_SIZE, STRUCT,
-)  # fmt: skip
+    BARRIER,
+    C_CALL,
+    C_LEADER,
+    C_MEMBERS,
+    C_SINCE,
+    C_SITE,
+    C_UNSOLVED,
+    NOTHING,
+    P_NEXT,
+    P_PREVIOUS,
+    P_SCOPE,
+    P_SERIAL,
+    PARENT,
+    SCOPE,
+    SCOPE_SIZE,
+    STRUCT,
+)
 from godelpy.machine.state import Machine, refresh, spend
 from godelpy.native import Words, inline, native, pure
 
@@ -116,7 +130,7 @@ def stands_in(heap: Words, scope: int, leader: int) -> bool:
 
 @native
 def commit_call(m: Machine, choice: int, call: int, site: int) -> None:
-    """Drop the statements with the commit's label from the choice point numbered ``call``: ``choice`` or an older one."""
+    """Drop the statements with the commit's label from the choice point ``call``: ``choice`` or an older one."""
     choices, label = m.choices.data, m.code[site + 2]
     if call:
         before = after = op.AT_DISCARD

@@ -10,9 +10,21 @@ from __future__ import annotations
 from godelpy.machine import opcodes as op
 from godelpy.machine.cells import small, undo
 from godelpy.machine.layout import (
-    CHOICE_SIZE, D_ARITY, HEADER, P_FRAME, P_FRAMES_TOP, P_HEAP, P_NEXT, P_PREVIOUS, P_SAVED, P_SCOPE, P_SERIAL,
-    P_TRAIL, P_WAITING, STRUCT,
-)  # fmt: skip
+    CHOICE_SIZE,
+    D_ARITY,
+    HEADER,
+    P_FRAME,
+    P_FRAMES_TOP,
+    P_HEAP,
+    P_NEXT,
+    P_PREVIOUS,
+    P_SAVED,
+    P_SCOPE,
+    P_SERIAL,
+    P_TRAIL,
+    P_WAITING,
+    STRUCT,
+)
 from godelpy.machine.state import Machine, reserve
 from godelpy.native import Words, inline, native, pure
 

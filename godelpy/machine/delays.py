@@ -4,9 +4,27 @@ from __future__ import annotations
 
 from godelpy.machine.cells import arity_of, deref, fetch
 from godelpy.machine.layout import (
-    CLASH, CONS, D_ARITY, D_TEST, EVERY, HEADER, IS_GROUND, IS_NONVAR, LIST, NEW_VARIABLE, NONVAR, NOTHING,
-    PATTERN_START, STRUCT, T_CHANGE, T_DIFFER, T_NEVER, T_PATTERNS, TAG, UNDECIDED,
-)  # fmt: skip
+    CLASH,
+    CONS,
+    D_ARITY,
+    D_TEST,
+    EVERY,
+    HEADER,
+    IS_GROUND,
+    IS_NONVAR,
+    LIST,
+    NEW_VARIABLE,
+    NONVAR,
+    NOTHING,
+    PATTERN_START,
+    STRUCT,
+    T_CHANGE,
+    T_DIFFER,
+    T_NEVER,
+    T_PATTERNS,
+    TAG,
+    UNDECIDED,
+)
 from godelpy.machine.scanning import first_variable
 from godelpy.machine.state import Machine, reserve
 from godelpy.machine.unification import compare_terms, trial

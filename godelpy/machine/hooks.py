@@ -6,9 +6,29 @@ from godelpy.machine.cells import assign, deref, small
 from godelpy.machine.commit import hold_scope
 from godelpy.machine.control import make_goal
 from godelpy.machine.layout import (
-    D_TEST, G_FIRST_CONSTRAINT, LIST, NIL, NOTHING, S_AWAITED, S_GOAL, S_SCOPE, S_SITE, STRUCT, SUSPENSION,
-    SUSPENSION_SIZE, T_CHANGE, T_INTEGER, T_SATISFIED, TAG, W_HIGH, W_HOOKS, W_LOW, W_UNKNOWN, WATCH_SIZE, WATCHED,
-)  # fmt: skip
+    D_TEST,
+    G_FIRST_CONSTRAINT,
+    LIST,
+    NIL,
+    NOTHING,
+    S_AWAITED,
+    S_GOAL,
+    S_SCOPE,
+    S_SITE,
+    STRUCT,
+    SUSPENSION,
+    SUSPENSION_SIZE,
+    T_CHANGE,
+    T_INTEGER,
+    T_SATISFIED,
+    TAG,
+    W_HIGH,
+    W_HOOKS,
+    W_LOW,
+    W_UNKNOWN,
+    WATCH_SIZE,
+    WATCHED,
+)
 from godelpy.machine.state import Machine, reserve
 from godelpy.native import Words, inline, native, pure
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from godelpy.language import builtin
 from godelpy.language.literals import Literal
@@ -118,10 +118,13 @@ class Image:
             if missing:
                 stack += missing
             elif stack.pop() not in self._compounds:
-                cells = [self._compounds[a] if isinstance(a, Struct) and a.args else self._atomic_cell(a) for a in term.args]  # type: ignore[arg-type]
+                args: Any = term.args
+                cells = [self._compounds[a] if getattr(a, "args", ()) else self._atomic_cell(a) for a in args]
                 is_list = term.symbol is builtin.CONS
                 self.static.extend(cells[::-1] if is_list else [*cells[::-1], self.symbol_cell(term.symbol)])
-                self._compounds[term] = -len(self.static) << 4 | layout.GROUND | (layout.LIST if is_list else layout.STRUCT)
+                self._compounds[term] = (
+                    -len(self.static) << 4 | layout.GROUND | (layout.LIST if is_list else layout.STRUCT)
+                )
         return self._compounds[value]
 
     def _atomic_cell(self, value: Value) -> int:
@@ -144,7 +147,11 @@ class Image:
             for position in reversed(range(len(key))):
                 common &= key[position].labels
                 last = position == len(key) - 1
-                words += (min(common, default=0), key[position][last], op.TRUST if last else op.RETRY)
+                words += (
+                    min(common, default=0),
+                    key[position].trusted if last else key[position].tried,
+                    op.TRUST if last else op.RETRY,
+                )
             address = self._chains[key] = self.append(reversed(words))
             self._remaining.update({address + 3 * position: (key, position) for position in range(len(key))})
         return self._chains[key]

@@ -52,7 +52,9 @@ class IntegerRule:
             for n, parameter in enumerate(self.parameters)
         }
         try:
-            return simplified(self.constraint.left, bindings, limits), simplified(self.constraint.right, bindings, limits)
+            return simplified(self.constraint.left, bindings, limits), simplified(
+                self.constraint.right, bindings, limits
+            )
         except EvaluationError as error:
             error.locate(self.constraint.span)
             raise

@@ -69,7 +69,9 @@ G_UNKNOWNS = 2  # how many variables that store has
 GLOBALS = 3
 
 # A choice point. Saved registers follow its fixed fields.
-P_PREVIOUS, P_SERIAL, P_NEXT, P_FRAME, P_FRAMES_TOP, P_HEAP, P_TRAIL, P_WAITING, P_SCOPE, P_SAVED, CHOICE_SIZE = range(11)
+P_PREVIOUS, P_SERIAL, P_NEXT, P_FRAME, P_FRAMES_TOP, P_HEAP, P_TRAIL, P_WAITING, P_SCOPE, P_SAVED, CHOICE_SIZE = range(
+    11
+)
 
 # A procedure's descriptor, in the code.
 D_ENTRY = 0

@@ -10,21 +10,57 @@ from __future__ import annotations
 from godelpy.machine import opcodes as op
 from godelpy.machine.arithmetic import apply_to_operands, compute, order, small_result
 from godelpy.machine.barriers import (
-    accept, collect_member, collected_set, conclude, is_quiet, open_barrier, outcome_of_search, settle,
-)  # fmt: skip
+    accept,
+    collect_member,
+    collected_set,
+    conclude,
+    is_quiet,
+    open_barrier,
+    outcome_of_search,
+    settle,
+)
 from godelpy.machine.bounds import constrain
 from godelpy.machine.cells import arity_of, assign, bind, deref, fetch, small, store, unbox
 from godelpy.machine.collector import collect_garbage
 from godelpy.machine.commit import close_scope, commit_call, open_scope, pruning_is_off, release_scope
 from godelpy.machine.control import (
-    backtrack, load_arguments, load_goal, pop_choice, pop_frame, postpone_call, push_choice, save_arguments, save_registers,
-)  # fmt: skip
+    backtrack,
+    load_arguments,
+    load_goal,
+    pop_choice,
+    pop_frame,
+    postpone_call,
+    push_choice,
+    save_arguments,
+    save_registers,
+)
 from godelpy.machine.delays import difference, must_wait
 from godelpy.machine.hooks import suspend
 from godelpy.machine.layout import (
-    ANSWERED, BELOW, BOX, BRANCHES, CHOICE_SIZE, CLASH, D_ARITY, D_ENTRY, FAILS, FLOUNDERED, IDENTICAL, INT, LIST, NONVAR,
-    NOTHING, P_NEXT, P_SERIAL, SAME, SMALL, STRUCT, TAG, UNDECIDED, UNORDERED,
-)  # fmt: skip
+    ANSWERED,
+    BELOW,
+    BOX,
+    BRANCHES,
+    CHOICE_SIZE,
+    CLASH,
+    D_ARITY,
+    D_ENTRY,
+    FAILS,
+    FLOUNDERED,
+    IDENTICAL,
+    INT,
+    LIST,
+    NONVAR,
+    NOTHING,
+    P_NEXT,
+    P_SERIAL,
+    SAME,
+    SMALL,
+    STRUCT,
+    TAG,
+    UNDECIDED,
+    UNORDERED,
+)
 from godelpy.machine.rows import deliver, enumerate_range, next_integer, next_row, restrict
 from godelpy.machine.scanning import first_variable
 from godelpy.machine.state import Machine, refresh, spend
@@ -157,7 +193,11 @@ def run(m: Machine, pc: int) -> bool:
             pc += 4
         elif opcode == op.ORDER:
             # A statement whose guard fails may yet wake a literal that completes a late commit.
-            outcome = UNORDERED if m.late else order(m, deref(heap, fetch(x, code[pc + 1])), deref(heap, fetch(x, code[pc + 2])))
+            outcome = (
+                UNORDERED
+                if m.late
+                else order(m, deref(heap, fetch(x, code[pc + 1])), deref(heap, fetch(x, code[pc + 2])))
+            )
             if outcome == BELOW:
                 pc = code[pc + 4]
             elif outcome == UNORDERED:

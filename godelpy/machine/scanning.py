@@ -7,9 +7,7 @@ there. So checking a large term again and again costs one pass, not one pass eac
 from __future__ import annotations
 
 from godelpy.machine.cells import arity_of, assign, deref
-from godelpy.machine.layout import (
-    GROUND, LIST, NONVAR, NOTHING, P_HEAP, P_PREVIOUS, P_TRAIL, SETTLED, TAG, UNREACHED,
-)  # fmt: skip
+from godelpy.machine.layout import GROUND, LIST, NONVAR, NOTHING, P_HEAP, P_PREVIOUS, P_TRAIL, SETTLED, TAG, UNREACHED
 from godelpy.machine.state import Machine, spend
 from godelpy.native import Words, inline, native, pure
 

@@ -10,7 +10,7 @@ from godelpy.language.terms import Var
 from godelpy.machine import access
 from godelpy.machine import opcodes as op
 from godelpy.machine.floundering import Activation, Waiting, activation, waiting_literal
-from godelpy.machine.layout import D_ARITY
+from godelpy.machine.layout import D_ARITY, NONVAR
 from godelpy.machine.state import Machine
 
 PORTS = ("call", "exit", "redo", "fail")
@@ -48,7 +48,7 @@ class Tracer:
             now = access.variable_now(m, cell)
             if now < 0:
                 del self.variables[cell]
-            else:
+            elif not now & NONVAR:
                 self.variables.setdefault(now, variable)
         return self.variables
 
@@ -79,8 +79,14 @@ class Tracer:
         for before, after in self._resumptions:
             kept = image.untried(after)
             dropped += [span for span in image.untried(before) if span not in kept]
-            is_ours = image.code[before] == op.ALTERNATIVE and image.code[before + 2 + image.code[before + 1]] == op.TRACE
+            is_ours = (
+                image.code[before] == op.ALTERNATIVE and image.code[before + 2 + image.code[before + 1]] == op.TRACE
+            )
             others += not image.untried(before) and not is_ours
         self._resumptions = []
         site = image.sites.get(address)
-        self.report(Step("commit", self.depth + 1, site.literal.span if site else NOWHERE, None, None, tuple(dropped), others))
+        if site and site.literal.span.source.is_system:
+            return
+        self.report(
+            Step("commit", self.depth + 1, site.literal.span if site else NOWHERE, None, None, tuple(dropped), others)
+        )

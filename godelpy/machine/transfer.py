@@ -30,7 +30,7 @@ def functor_cell(m: Machine, symbol: Any) -> int:
     cell = m.image.symbol_cells.get(symbol)
     if cell is None:
         cell = m.image.symbol_cell(symbol)
-    return cell  # type: ignore[no-any-return]
+    return cell
 
 
 @native

@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 from godelpy.machine.cells import arity_of, bind, deref, unbox, undo
-from godelpy.machine.layout import (
-    BOX, CLASH, CONSTANT, IDENTICAL, INT, LIST, NONVAR, STRUCT, TAG, UNDECIDED, UNREACHED,
-)  # fmt: skip
+from godelpy.machine.layout import BOX, CLASH, CONSTANT, IDENTICAL, INT, LIST, NONVAR, STRUCT, TAG, UNDECIDED, UNREACHED
 from godelpy.machine.scanning import gather_variables, occurs
 from godelpy.machine.state import Machine, spend
 from godelpy.native import inline, native

@@ -14,9 +14,29 @@ from godelpy.machine.control import load_goal, push_frame
 from godelpy.machine.delays import difference, must_wait
 from godelpy.machine.hooks import cons, descriptor_of, hook, hook_on_blockers, is_waiting, test_kind
 from godelpy.machine.layout import (
-    CLASH, D_ENTRY, FAILS, IDENTICAL, NIL, NONVAR, NOTHING, READY, S_AWAITED, S_GOAL, S_SCOPE, S_SITE, T_CHANGE, T_DIFFER,
-    T_INTEGER, T_SATISFIED, W_HIGH, W_HOOKS, W_LOW, W_UNKNOWN, WAITS, WATCHED,
-)  # fmt: skip
+    CLASH,
+    D_ENTRY,
+    FAILS,
+    IDENTICAL,
+    NIL,
+    NONVAR,
+    NOTHING,
+    READY,
+    S_AWAITED,
+    S_GOAL,
+    S_SCOPE,
+    S_SITE,
+    T_CHANGE,
+    T_DIFFER,
+    T_INTEGER,
+    T_SATISFIED,
+    W_HIGH,
+    W_HOOKS,
+    W_LOW,
+    W_UNKNOWN,
+    WAITS,
+    WATCHED,
+)
 from godelpy.machine.scanning import gather_variables
 from godelpy.machine.state import Machine, spend
 from godelpy.native import inline, native

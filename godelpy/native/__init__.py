@@ -54,6 +54,11 @@ def words(block: Any, origin: int = 0) -> Words:
     return block if isinstance(block, array) else cast("array[int]", memoryview(block).cast("q"))
 
 
+def words_from(block: array[int], start: int) -> Words:
+    """The words of an array from one of them on."""
+    return cast("array[int]", memoryview(block)[start:])
+
+
 def ids(block: Any) -> Ids:
     return block if isinstance(block, array) else cast("array[int]", memoryview(block).cast("i"))
 

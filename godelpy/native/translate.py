@@ -27,6 +27,9 @@ cdef long long* words(object block, long long origin=0) except? NULL:
     PyBuffer_Release(&view)
     return start + origin
 
+cdef inline long long* words_from(object block, long long start) except? NULL:
+    return words(block, start)
+
 cdef inline int* ids(object block) except? NULL:
     return <int*>words(block)
 '''
@@ -46,7 +49,9 @@ def translate(root: Path, package: str) -> str:
     modules = [f"{package}.{name}" for name in listing["CORE"]]  # type: ignore[attr-defined]
     constants = {f"{package}.{name}": _constants(_path(root, f"{package}.{name}")) for name in listing["CONSTANTS"]}  # type: ignore[attr-defined]
     trees = [ast.parse(_path(root, module).read_text(encoding="utf-8")) for module in modules]
-    definitions = [node.name for tree in trees for node in tree.body if isinstance(node, (ast.FunctionDef, ast.ClassDef))]
+    definitions = [
+        node.name for tree in trees for node in tree.body if isinstance(node, (ast.FunctionDef, ast.ClassDef))
+    ]
     if len(set(definitions)) != len(definitions):
         raise ValueError(f"the files of a core share one namespace, and {package} defines a name twice")
     records = {node.name for tree in trees for node in tree.body if isinstance(node, ast.ClassDef) and _marked(node)}
@@ -105,10 +110,11 @@ class _Translator(ast.NodeTransformer):
 
     def visit_Module(self, node: ast.Module) -> ast.AST:
         for statement in list(node.body):  # a file's own integer constants
-            if isinstance(statement, ast.Assign) and (name := ast.unparse(statement.targets[0])).startswith("_"):
-                if name.isupper() and not any(isinstance(n, (ast.Name, ast.Call)) for n in ast.walk(statement.value)):
-                    self.values[name] = eval(ast.unparse(statement.value))
-                    node.body.remove(statement)
+            name = ast.unparse(statement.targets[0]) if isinstance(statement, ast.Assign) else ""
+            literal = not any(isinstance(n, ast.Name) and isinstance(n.ctx, ast.Load) for n in ast.walk(statement))
+            if isinstance(statement, ast.Assign) and name.isupper() and literal:
+                self.values[name] = eval(ast.unparse(statement.value))
+                node.body.remove(statement)
         return self.generic_visit(node)
 
     def visit_Name(self, node: ast.Name | ast.Attribute) -> ast.AST:
@@ -146,8 +152,12 @@ class _Translator(ast.NodeTransformer):
         if _marked(node):
             node.decorator_list = [_expression("cython.final"), _expression("cython.cclass")]
             for n, field in enumerate(node.body):
-                if isinstance(field, ast.AnnAssign) and not (type_ := ast.unparse(field.annotation)).startswith("cython.p_"):
-                    node.body[n] = ast.parse(f"{ast.unparse(field.target)} = cython.declare({type_}, visibility='public')").body[0]
+                if isinstance(field, ast.AnnAssign) and not (type_ := ast.unparse(field.annotation)).startswith(
+                    "cython.p_"
+                ):
+                    node.body[n] = ast.parse(
+                        f"{ast.unparse(field.target)} = cython.declare({type_}, visibility='public')"
+                    ).body[0]
         return node
 
     def visit_FunctionDef(self, node: ast.FunctionDef) -> ast.AST:

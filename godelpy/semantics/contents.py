@@ -81,7 +81,9 @@ class Contents:
                     self._evaluate(tree, item, scope)
                 case _ if scope is module.exported:
                     hint = f"put it after `LOCAL {module.name}.`"
-                    self.report.append(error("misplaced", "an export part holds no statements or goals", item.span, hint))
+                    self.report.append(
+                        error("misplaced", "an export part holds no statements or goals", item.span, hint)
+                    )
                 case trees.Goal():
                     if goal := checker.goal(tree, item.span):
                         module.goals.append(goal)
@@ -133,16 +135,18 @@ class Contents:
         return [self.module.definitions[symbol] for symbol in own if fits(symbol)]
 
     def _input(self, tree: trees.Input, item: Item, scope: Scope) -> None:
-        columns = tree.columns and [string_value(c) if c.kind == "STRING" else c.text for c in tree.columns]
+        columns = [string_value(c) if c.kind == "STRING" else c.text for c in tree.columns or ()]
         found = self._own(tree.name, item, scope, lambda s: s.arity == len(columns) if columns else s.arity > 0)
         if len(found) > 1:
             message = f"several predicates are named {tree.name.text}"
             self.report.append(error("ambiguous", message, item.place(tree.name), "name the columns to choose one"))
         elif found and found[0].input:
             note = (found[0].input.span, "the first is here")
-            self.report.append(error("declared-twice", f"{tree.name.text} has two INPUT declarations", item.span, None, note))
+            self.report.append(
+                error("declared-twice", f"{tree.name.text} has two INPUT declarations", item.span, None, note)
+            )
         elif found:
-            written, table = (token and string_value(token) for token in (tree.path, tree.table))
+            written, table = (string_value(token) if token else None for token in (tree.path, tree.table))
             path = None if written is None else self.text.folder / written
             found[0].input = Input(tuple(columns) if columns else None, written, path, table, item.span)
 
@@ -156,7 +160,9 @@ class Contents:
             for definition in self._own(name, item, scope, lambda _: True):
                 if definition.evaluate:
                     message, note = f"{name.text} has two EVALUATE declarations", "the first is here"
-                    self.report.append(error("declared-twice", message, item.place(name), None, (definition.evaluate.span, note)))
+                    self.report.append(
+                        error("declared-twice", message, item.place(name), None, (definition.evaluate.span, note))
+                    )
                 definition.evaluate = Evaluate(METHODS[method], item.place(name))
 
     def _warn_of_empty_predicates(self) -> None:

@@ -195,7 +195,7 @@ class Solver:
         """Make every choice that is forced, and return the others."""
         remaining, progress = list(choices), True
         while progress:
-            open_choices, progress = [], False
+            open_choices, progress = list[Choice](), False
             for choice in remaining:
                 fitting = [option for option in choice.options if self._fits(option)]
                 if not fitting:

@@ -12,7 +12,7 @@ from godelpy.language.diagnostics import Diagnostic, error
 from godelpy.language.errors import ProgramError
 from godelpy.language.modules import CheckedProgram, Module
 from godelpy.language.nesting import deep_recursion
-from godelpy.language.source import NOWHERE, Source, Span
+from godelpy.language.source import NOWHERE, SYSTEM_PREFIX, Source, Span
 from godelpy.semantics.contents import Contents
 from godelpy.semantics.declarations import declare
 from godelpy.semantics.hints import did_you_mean
@@ -65,7 +65,7 @@ def system_module(name: str) -> Module:
     with _system_lock, deep_recursion:
         if name not in _system_modules:
             report: list[Diagnostic] = []
-            source = Source(f"stdlib/{name}.gd", (STDLIB / f"{name}.gd").read_text(encoding="utf-8"))
+            source = Source(f"{SYSTEM_PREFIX}{name}.gd", (STDLIB / f"{name}.gd").read_text(encoding="utf-8"))
             module = _Loader(Finder((), report), report, system=True).load(module_texts([source], STDLIB, report)[name])
             if module is None or report:
                 raise ProgramError(report)

@@ -17,7 +17,9 @@ from godelpy.syntax.tokens import NAME_KINDS, Token
 
 
 class Misreading:
-    def __init__(self, items: Sequence[trees.Item], as_atom: bool, source: Source, module: Module, scope: Scope) -> None:
+    def __init__(
+        self, items: Sequence[trees.Item], as_atom: bool, source: Source, module: Module, scope: Scope
+    ) -> None:
         self.items = items
         self.as_atom = as_atom
         self.source = source
@@ -90,11 +92,19 @@ class Misreading:
             in_place = [symbol for symbol in named if symbol.is_relation == self._heads_atom(n)]
             notes = [(symbol.span, symbol.declaration) for symbol in in_place or named]
             if not in_place and self._heads_atom(n):
-                return error("category", f"{name} is a {named[0].category.value}, but a formula is needed here", span, None, *notes)
+                return error(
+                    "category",
+                    f"{name} is a {named[0].category.value}, but a formula is needed here",
+                    span,
+                    None,
+                    *notes,
+                )
             if not in_place and (joined := self._juxtaposition()):
                 return joined
             if not in_place:
-                return error("category", f"{name} is a {named[0].category.value}, but a term is needed here", span, None, *notes)
+                return error(
+                    "category", f"{name} is a {named[0].category.value}, but a term is needed here", span, None, *notes
+                )
             given = len(group.items) if group else 0
             if all(symbol.arity != given for symbol in in_place):
                 message = f"{name} takes {count(in_place[0].arity, 'argument')}, but has {given or 'none'} here"

@@ -14,8 +14,21 @@ from godelpy.language.arithmetic import apply
 from godelpy.language.errors import EvaluationError, LimitExceeded
 from godelpy.language.limits import Limits
 from godelpy.language.literals import (
-    Between, Body, Call, Choice, Clause, Collect, Conditional, Constraint, Differ, Literal, Negation, Origin, Pruned, Unify,
-)  # fmt: skip
+    Between,
+    Body,
+    Call,
+    Choice,
+    Clause,
+    Collect,
+    Conditional,
+    Constraint,
+    Differ,
+    Literal,
+    Negation,
+    Origin,
+    Pruned,
+    Unify,
+)
 from godelpy.language.modules import Fact, Goal, Statement
 from godelpy.language.nesting import deep_recursion
 from godelpy.language.source import Span
@@ -167,7 +180,11 @@ class _Normaliser:
         else:
             args = tuple([self.free_term(arg, out, span) for arg in atom.args])
             is_range = symbol is builtin.INTERVAL
-            out.append(Between(args[0], args[1], args[2], False, False, span) if is_range else Call(symbol, args, span, atom.domain))
+            out.append(
+                Between(args[0], args[1], args[2], False, False, span)
+                if is_range
+                else Call(symbol, args, span, atom.domain)
+            )
 
     def _equation(self, left: Term, right: Term, atom: f.Atom, out: list[Literal]) -> None:
         if _is_operation(left) and not _is_operation(right):
@@ -196,7 +213,9 @@ class _Normaliser:
             sides = self.free_term(left, out, span), self.free_term(right, out, span)
             out.append(Differ(*sides, tuple([self.renaming[v] for v in anonymous]), span, atom.domain))
 
-    def _constraint(self, relation: str, left: Term, right: Term, domain: Symbol, span: Span, out: list[Literal]) -> None:
+    def _constraint(
+        self, relation: str, left: Term, right: Term, domain: Symbol, span: Span, out: list[Literal]
+    ) -> None:
         sides = self._operand(left, domain, out, span), self._operand(right, domain, out, span)
         out.append(Constraint(relation, *sides, domain, span))
 

@@ -49,7 +49,9 @@ def module_texts(sources: Sequence[Source], folder: Path, report: list[Diagnosti
         if not items or items[0].kind not in HEADERS:
             if items or len(report) == errors_before:
                 place = items[0].span if items else Span(source, 0, 0)
-                report.append(error("no-module", "this file does not start a module", place, "start it with `MODULE Name.`"))
+                report.append(
+                    error("no-module", "this file does not start a module", place, "start it with `MODULE Name.`")
+                )
             continue
         part = None
         for item in items:
@@ -71,7 +73,8 @@ def _open_part(item: Item, modules: dict[str, ModuleText], folder: Path, report:
         return None
     assert isinstance(header, trees.Header)
     name, part = header.name.text, Part(item.kind, item.place(header.name))
-    module = modules[name] = modules.pop(name, None) or ModuleText(name, folder, modules)
+    module = modules.pop(name) if name in modules else ModuleText(name, folder, modules)
+    modules[name] = module  # the last part of the file makes its module the last
     exports = item.kind in ("EXPORT", "CLOSED")
     if earlier := module.export if exports else module.local:
         message = f"module {name} has two {'export' if exports else 'local'} parts"

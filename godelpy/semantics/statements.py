@@ -65,7 +65,9 @@ class StatementChecker(TermChecker):
         if any(is_evaluated(term) for term in open_subterms(args)):
             self.complain(error("delay", "the atom of a DELAY declaration cannot hold an evaluated term", atom.span))
             return None
-        return Delay(f.Atom(atom.symbol, args, atom.span), condition, Span(self.source, tree.atom.start, tree.condition.end))
+        return Delay(
+            f.Atom(atom.symbol, args, atom.span), condition, Span(self.source, tree.atom.start, tree.condition.end)
+        )
 
     def _condition(self, tree: trees.Test | trees.Tests) -> Condition:
         if isinstance(tree, trees.Tests):
@@ -103,7 +105,9 @@ class StatementChecker(TermChecker):
             hint = "declare a predicate of your own, which may have the same name"
             return self.complain(error("foreign-predicate", message, self.span(readings[0].name), hint))
         if len(own) > 1:
-            return self.complain(error("ambiguous", "this head has more than one reading", self.span(node), "add brackets"))
+            return self.complain(
+                error("ambiguous", "this head has more than one reading", self.span(node), "add brackets")
+            )
         reading, symbol = own[0]
         types = symbol.arg_types if general else self._types_of(symbol)[0]
         args = [self.term(arg, types[n], Place(symbol, n, True)) for n, arg in enumerate(reading.args)]
@@ -175,7 +179,10 @@ class StatementChecker(TermChecker):
 
     def _conditional(self, node: trees.Conditional) -> Builder[f.Formula]:
         if node.dangling:
-            message, hint = "this ELSE belongs to the outer IF", "put the inner conditional in brackets to show which is meant"
+            message, hint = (
+                "this ELSE belongs to the outer IF",
+                "put the inner conditional in brackets to show which is meant",
+            )
             self.setting.report.append(warning("dangling-else", message, self.span(node.dangling), hint))
         names, written = _without_leading_some(node.condition)
         variables, (condition, then) = self._quantified(names, [written, node.then])
@@ -186,14 +193,18 @@ class StatementChecker(TermChecker):
         only = node.items[0] if len(node.items) == 1 else None
         if isinstance(only, trees.Group):
             if len(only.items) > 1:
-                return self.complain(error("syntax", "formulas are not joined by commas", self.span(only), "conjunction is `&`"))
+                return self.complain(
+                    error("syntax", "formulas are not joined by commas", self.span(only), "conjunction is `&`")
+                )
             return self.formula(only.items[0], commits)
         if isinstance(only, trees.Collection) and only.braces:
             return self._commit(only, commits)
         readings = atom_readings(node.items, self.scope)
         if not readings:
             return self._range(node) or self.misread(node.items, as_atom=True)
-        applying = self.application(readings[0], None, None) if len(readings) == 1 else self.alternatives(readings, None)
+        applying = (
+            self.application(readings[0], None, None) if len(readings) == 1 else self.alternatives(readings, None)
+        )
 
         def build() -> f.Formula:
             symbol, args, last = applying()

@@ -19,7 +19,18 @@ from godelpy.language.source import Source, Span
 from godelpy.language.symbols import Applied, Param, Symbol
 from godelpy.language.terms import EMPTY_LIST, SetOf, Struct, Term, Var, make_list
 from godelpy.semantics import type_errors
-from godelpy.semantics.inference import Choice, Compound, Option, Partial, Solver, Stage, Unknown, fresh, head_of, resolve
+from godelpy.semantics.inference import (
+    Choice,
+    Compound,
+    Option,
+    Partial,
+    Solver,
+    Stage,
+    Unknown,
+    fresh,
+    head_of,
+    resolve,
+)
 from godelpy.semantics.misreadings import Misreading
 from godelpy.semantics.numbers import numeral_value
 from godelpy.semantics.operators import Alternatives, Application, Reading, term_reading
@@ -82,13 +93,13 @@ class TermChecker:
     def span(self, node: Reading | trees.Barred) -> Span:
         return Span(self.source, node.start, node.end)
 
-    def complain(self, *diagnostics: Diagnostic) -> Builder[T]:  # type: ignore[type-var]
+    def complain(self, *diagnostics: Diagnostic) -> Builder[T]:
         """Report errors. The result stands in for a builder, and is never called."""
         self.setting.report.extend(diagnostics)
         self.failed = True
         return NotImplemented  # type: ignore[no-any-return]
 
-    def misread(self, items: Sequence[trees.Item], as_atom: bool) -> Builder[T]:  # type: ignore[type-var]
+    def misread(self, items: Sequence[trees.Item], as_atom: bool) -> Builder[T]:
         if not any(isinstance(item, Token) and item.text in self.setting.broken for item in items):
             self.complain(*Misreading(items, as_atom, self.source, self.setting.module, self.scope).explain())
             for item in items:  # the arguments may hold errors of their own
@@ -104,7 +115,12 @@ class TermChecker:
             raise too_deep(node.start, node.start + 1)
 
     def expect(
-        self, node: Reading, found: Partial, expected: Partial, place: Place | None, origin: tuple[Span, str] | None = None
+        self,
+        node: Reading,
+        found: Partial,
+        expected: Partial,
+        place: Place | None,
+        origin: tuple[Span, str] | None = None,
     ) -> None:
         if not self.solver.unify(found, expected):
             if place and place.symbol.name in self.setting.broken:
@@ -119,7 +135,9 @@ class TermChecker:
     def needs(self, symbol: Symbol, notation: str, node: Reading) -> bool:
         if symbol not in self.scope:
             hint = f"add `IMPORT {symbol.module}.`"
-            self.complain(error("missing-import", f"{notation} needs the module {symbol.module}", self.span(node), hint))
+            self.complain(
+                error("missing-import", f"{notation} needs the module {symbol.module}", self.span(node), hint)
+            )
         return symbol in self.scope
 
     # Terms
@@ -186,7 +204,9 @@ class TermChecker:
         bases = [base for base in preferred if base in self.scope]
         known = resolve(expected)
         if not bases:
-            self.needs(builtin.INTEGER if whole else builtin.FLOAT, "a numeral" if whole else "a decimal numeral", token)
+            self.needs(
+                builtin.INTEGER if whole else builtin.FLOAT, "a numeral" if whole else "a decimal numeral", token
+            )
         elif len(bases) == 1:
             self.expect(token, Applied(bases[0]), expected, place)
         elif not isinstance(known, Unknown):
@@ -213,7 +233,9 @@ class TermChecker:
 
     def _element_type(self, constructor: Symbol, node: Reading, expected: Partial, place: Place | None) -> Partial:
         element = Unknown()
-        if self.needs(builtin.CONS if constructor is builtin.LIST else builtin.INC, f"{constructor.name.lower()} notation", node):
+        if self.needs(
+            builtin.CONS if constructor is builtin.LIST else builtin.INC, f"{constructor.name.lower()} notation", node
+        ):
             self.expect(node, Compound(constructor, (element,)), expected, place)
         return element
 
@@ -255,7 +277,9 @@ class TermChecker:
         candidates = node.candidates
         if expected is not None and len(candidates) > 1:
             results = [self._types_of(symbol)[1] for symbol in candidates]
-            fitting = [s for s, r in zip(candidates, results, strict=True) if r and self.solver.could_unify(r, expected)]
+            fitting = [
+                s for s, r in zip(candidates, results, strict=True) if r and self.solver.could_unify(r, expected)
+            ]
             candidates = fitting or candidates
         if len(candidates) == 1:
             symbol = candidates[0]

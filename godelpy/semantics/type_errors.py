@@ -47,7 +47,9 @@ def mismatch(
     hint, code = None, "type"
     if fixed and not (isinstance(wanted, Param) and wanted in names.values()):
         code = "head-condition"
-        hint = f"a statement must hold for every type `{fixed[0]}` in its predicate's declaration; declare a narrower type"
+        hint = (
+            f"a statement must hold for every type `{fixed[0]}` in its predicate's declaration; declare a narrower type"
+        )
     elif names and given and (isinstance(wanted, Param) or isinstance(given, Param)):
         hint = "no type can contain itself"
     return error(code, f"{quoted(span)} {description}, but {demand}", span, hint, *notes)
@@ -63,7 +65,9 @@ def unsettled(failure: Unsettled) -> Diagnostic:
         hint = "use it with arguments whose types tell them apart, or import only one of the modules"
         return error("ambiguous", f"{choice.subject} is ambiguous here", choice.span, hint, *notes)
     readings = [(NOWHERE, f"it could be {_bracketed(reading, choice.span)}") for reading, _ in meanings]
-    return error("ambiguous", f"{quoted(choice.span)} has more than one reading", choice.span, "add brackets", *readings)
+    return error(
+        "ambiguous", f"{quoted(choice.span)} has more than one reading", choice.span, "add brackets", *readings
+    )
 
 
 def no_option(choice: Choice) -> Diagnostic:

@@ -60,7 +60,9 @@ def split_items(source: Source, report: list[Diagnostic], last_stop_optional: bo
                 after = tokens[end - 1].end
                 report.append(error("syntax", "a full stop is missing here", Span(source, after, after + 1)))
         elif stopped:
-            report.append(error("syntax", "this full stop ends nothing", Span(source, tokens[end].start, tokens[end].end)))
+            report.append(
+                error("syntax", "this full stop ends nothing", Span(source, tokens[end].start, tokens[end].end))
+            )
 
     for position, token in enumerate(tokens):
         kind = token.kind

@@ -12,7 +12,7 @@ import json
 import os
 import zlib
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 _FORMAT = 1
 
@@ -55,10 +55,10 @@ def _analyse(grammar: str) -> Tables:
     from lark.common import ParserConf
     from lark.parsers.lalr_analysis import LALR_Analyzer, Shift
 
-    rules = Lark(grammar, parser=None, lexer="basic").rules  # type: ignore[arg-type]
+    rules = Lark(grammar, parser=None, lexer="basic").rules
     analyser = LALR_Analyzer(ParserConf(rules, {}, ["start"]), strict=True)  # a conflict is an error
     analyser.compute_lalr()  # type: ignore[no-untyped-call]
-    table = analyser.parse_table
+    table: Any = analyser.parse_table
     number = {rule: n for n, rule in enumerate(rules)}
     moves = [
         {str(symbol): arg if action is Shift else ~number[arg] for symbol, (action, arg) in table.states[state].items()}

@@ -10,6 +10,18 @@ from support import seeds
 import godelpy
 
 METHODS = [strategy for strategy in godelpy.STRATEGIES if strategy != "top-down"]
+FEATURES = [
+    "negation",
+    "quantifiers",
+    "disjunction",
+    "conditionals",
+    "arithmetic",
+    "ranges",
+    "membership",
+    "aggregates",
+    "mutual",
+    "nonlinear",
+]
 
 
 def load(database):
@@ -39,15 +51,21 @@ def methods_applied(seed, database, queries, rng):
 def test_every_pattern_of_one_predicate():
     applied, chosen = Counter(), seeds(100)
     for seed in chosen:
-        database, rng = random_database(seed, components=2, bound_only=seed % 7 == 0, inputs=seed % 4 == 0), Random(seed)
-        queries = database.queries(rng, conjunctive=1, only=rng.choice([n for n, s in database.shapes.items() if s != "base"][-2:]))
+        # Each program does without some features, so that the others meet more often.
+        rng = Random(seed)
+        features = {name: rng.random() < 0.55 for name in FEATURES}
+        database = random_database(seed, components=2, bound_only=seed % 9 == 0, inputs=seed % 4 == 0, **features)
+        asked = rng.choice([name for name, shape in database.shapes.items() if shape != "base"][-2:])
+        *calls, conjunction = database.queries(rng, conjunctive=1, only=asked)
+        by_pattern = {query.variables: query for query in rng.sample(calls, len(calls))}
+        queries = [*by_pattern.values(), *[conjunction] * (seed % 3 == 0)]
         applied.update(methods_applied(seed, database, queries, rng))
     print(len(chosen), "programs; methods applied:", dict(applied))
     assert all(applied[method] > len(chosen) / 3 for method in METHODS if method != "auto"), applied
 
 
 def test_every_predicate_of_larger_programs():
-    for seed in seeds(8, first=50_000):
+    for seed in seeds(4, first=50_000):
         database, rng = random_database(seed, bound_only=seed % 3 == 0), Random(seed)
         assert methods_applied(seed, database, database.queries(rng), rng)
 

@@ -111,9 +111,7 @@ class _Translator:
             case Range(low, term, high, open_low, open_high):
                 yield f"{_term(term)} = ({_term(low)}+{open_low:d})..({_term(high)}-{open_high:d})"
             case And(parts):
-                yield from map(
-                    ", ".join, itertools.product(*(self.disjuncts(part, nested) for part in parts))
-                )
+                yield from map(", ".join, itertools.product(*(self.disjuncts(part, nested) for part in parts)))
             case Or(parts):
                 for part in parts:
                     yield from self.disjuncts(part, nested)
@@ -158,8 +156,6 @@ def clingo_model(program: Database | Program) -> Model:
     model: Model = {name: set() for name in _finite(program).predicates}
     for symbol in symbols:
         if symbol.name[1:] in model:
-            row = (
-                arg.number if arg.type == clingo.SymbolType.Number else arg.string for arg in symbol.arguments
-            )
+            row = (arg.number if arg.type == clingo.SymbolType.Number else arg.string for arg in symbol.arguments)
             model[symbol.name[1:]].add(tuple(row))
     return model

@@ -113,9 +113,7 @@ class Body:
     def lookup(self, *wanted: Var, among: Sequence[Var] | None = None) -> Atom:
         """A call of a lower predicate with the wanted variables, and otherwise only known terms and `_`."""
         needed = [self.types[v] for v in wanted]
-        fitting = [
-            n for n, types in self.lower.items() if all(types.count(t) >= needed.count(t) for t in needed)
-        ]
+        fitting = [n for n, types in self.lower.items() if all(types.count(t) >= needed.count(t) for t in needed)]
         name = self.rng.choice(fitting)
         types = self.lower[name]
         args = [ANY if self.rng.random() < 0.2 else self.known(type_, among) for type_ in types]

@@ -87,11 +87,7 @@ class Database:
             if shape != "base" and only in (None, name)
             for call in dict.fromkeys(self._calls(rng, name))
         ]
-        safe = {
-            name: types
-            for name, types in self.program.predicates.items()
-            if self.shapes[name] != "bound only"
-        }
+        safe = {name: types for name, types in self.program.predicates.items() if self.shapes[name] != "bound only"}
         for _ in range(conjunctive):
             body = Body(rng, self.features, safe)
             for _ in range(rng.choice([1, 2, 2])):
@@ -137,11 +133,7 @@ class _Builder:
 
     def database(self) -> Database:
         rng, on = self.rng, self.features
-        others = [
-            t
-            for t, wanted in ((STRING, on.strings), (COLOUR, on.constants))
-            if wanted and rng.random() < 0.25
-        ]
+        others = [t for t, wanted in ((STRING, on.strings), (COLOUR, on.constants)) if wanted and rng.random() < 0.25]
         cyclic = rng.random() < 0.5
         base = [PAIR] * rng.randint(2, 3) + [(INTEGER,)] + [(INTEGER,) * 3] * rng.randint(0, 1)
         base += [types for t in others for types in ((t, t), (INTEGER, t))]
@@ -160,9 +152,7 @@ class _Builder:
         if COLOUR in others:
             colours = show_terms([*PRESENT[COLOUR], ABSENT[COLOUR]])
             preamble += [f"BASE {COLOUR}.", f"CONSTANT {colours} : {COLOUR}."]
-        return Database(
-            Program(self.predicates, tuple(self.statements), (), tuple(preamble)), on, self.shapes
-        )
+        return Database(Program(self.predicates, tuple(self.statements), (), tuple(preamble)), on, self.shapes)
 
     def declare(self, declared: Mapping[str, tuple[str, ...]], shape: str) -> None:
         self.predicates |= declared
@@ -322,9 +312,7 @@ class _Builder:
             Statement(atom("Peer", x, y), atom("Same", x, y)),
             Statement(atom("Peer", x, y), conjoin(atom(up, x, u), atom("Peer", u, v), atom(down, y, v))),
             Statement(atom("Apart", x, y), conjoin(other, atom(down, y, ANY))),
-            Statement(
-                atom("Uses", x, y), conjoin(atom(self.rng.choice(["Peer", "Apart"]), u, y), atom(up, x, u))
-            ),
+            Statement(atom("Uses", x, y), conjoin(atom(self.rng.choice(["Peer", "Apart"]), u, y), atom(up, x, u))),
         ]
         self.declare(dict.fromkeys([*NEEDS_ONE_OF, "Uses"], PAIR), "bound only")
 

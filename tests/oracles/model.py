@@ -227,9 +227,7 @@ def _is_safe(formula: Formula, bound: frozenset[Var]) -> bool:
             return _ordered(parts, bound) is not None
         case Or(parts):
             everything = set(free_variables(formula))
-            return all(
-                _is_safe(part, bound) and everything <= {*bound, *free_variables(part)} for part in parts
-            )
+            return all(_is_safe(part, bound) and everything <= {*bound, *free_variables(part)} for part in parts)
         case Some(variables, body):
             return _is_safe(body, bound.difference(variables))
         case If(condition, then, otherwise, some):

@@ -57,6 +57,4 @@ class Goal:
         return free_variables(self.body) if self.only is None else self.only
 
     def source(self) -> str:
-        return (
-            show(self.body) if self.only is None else f"{show_terms(self.only)} : {show(self.body)}".strip()
-        )
+        return show(self.body) if self.only is None else f"{show_terms(self.only)} : {show(self.body)}".strip()

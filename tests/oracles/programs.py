@@ -186,9 +186,7 @@ class _Builder:
             calls.append(Atom(delay.atom.name, tuple(args)))
         if not calls or rng.random() < 0.4:
             calls.insert(rng.randint(0, len(calls)), writer.literal(1))
-        return writer.commit(calls, braces) + writer.commit(
-            writer.binders(free_variables(*triggers)), braces / 3
-        )
+        return writer.commit(calls, braces) + writer.commit(writer.binders(free_variables(*triggers)), braces / 3)
 
     def goal(self) -> Goal:
         """Literals that may well wait, then literals that wake them."""

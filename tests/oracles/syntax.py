@@ -230,9 +230,7 @@ def rename(formula: Formula, names: Mapping[Var, Var], bound: tuple[Var, ...] = 
         case Implies(left, right) | Iff(left, right):
             return type(formula)(rename(left, names), rename(right, names))
         case If(condition, then, otherwise, some):
-            return If(
-                rename(condition, names, some), rename(then, names, some), rename(otherwise, names), some
-            )
+            return If(rename(condition, names, some), rename(then, names, some), rename(otherwise, names), some)
 
 
 def negate(formula: Formula) -> Formula:

@@ -33,9 +33,7 @@ def calls(names):
 
 
 eq, differ, less, nonvar, ground = calls("= ~= < NONVAR GROUND")
-N, Late, LateOnce, Either, Twin, Head, Hidden, Member = calls(
-    "N Late LateOnce Either Twin Head Hidden Member"
-)
+N, Late, LateOnce, Either, Twin, Head, Hidden, Member = calls("N Late LateOnce Either Twin Head Hidden Member")
 Labels, Bars, Choose, Before, Guard, First = calls("Labels Bars Choose Before Guard First")
 Inner, Twice, Kind, Rising, Half, Relay, Loop = calls("Inner Twice Kind Rising Half Relay Loop")
 

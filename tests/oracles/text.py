@@ -108,9 +108,7 @@ def show(formula: Formula) -> str:
             return f"{_tight(left)} <-> {_tight(right)}"
         case If(condition, then, otherwise, some):
             test = show(Some(some, condition)) if some else _closed(condition)
-            return f"IF {test} THEN {_tight(then)}" + (
-                "" if otherwise == TRUE else f" ELSE {_tight(otherwise)}"
-            )
+            return f"IF {test} THEN {_tight(then)}" + ("" if otherwise == TRUE else f" ELSE {_tight(otherwise)}")
 
 
 def _bar(guard: Formula, rest: Formula) -> str:

@@ -326,9 +326,7 @@ def answer_line(shown: tuple[Var, ...], bindings: Substitution) -> str:
     return ", ".join(equations) or "Yes"
 
 
-def solve(
-    program: Program, goal: Goal, max_steps: int = 1000, events: Counter[str] | None = None
-) -> list[str] | None:
+def solve(program: Program, goal: Goal, max_steps: int = 1000, events: Counter[str] | None = None) -> list[str] | None:
     """The lines that the goal prints, with a bare `Floundered` for such a branch; None if over budget.
 
     `events` is given a count of what happened on the way, such as "late pruning".

@@ -51,9 +51,7 @@ TYPE_OF = {variable: type_ for type_, variables in VARIABLES.items() for variabl
 GENERATORS = {ITEM: "AnItem", LIST: "AList", INTEGER: "ADigit"}
 
 
-def random_term(
-    rng: Random, type_: str, variables: Mapping[str, Sequence[Term]] | None = None, depth: int = 2
-) -> Term:
+def random_term(rng: Random, type_: str, variables: Mapping[str, Sequence[Term]] | None = None, depth: int = 2) -> Term:
     """A small term: ground, or partial if `variables` offers some by type, as VARIABLES does."""
     if variables and variables.get(type_) and rng.random() < 0.35:
         return rng.choice(variables[type_])
@@ -175,9 +173,7 @@ class Writer:
             return If(self.test(depth), self.formula(depth - 1), otherwise)
         variable, inner = self.local()
         condition = inner.condition(depth, variable)
-        then = (
-            atom("=", self.variable(ITEM), variable) if self.rng.random() < 0.6 else inner.formula(depth - 1)
-        )
+        then = atom("=", self.variable(ITEM), variable) if self.rng.random() < 0.6 else inner.formula(depth - 1)
         return If(condition, then, otherwise, (variable,))
 
     def existential(self, depth: int) -> Formula:

@@ -6,13 +6,23 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from godelpy.datalog.analysis import Analysis
-from godelpy.datalog.rules import Atom, Literal, Pattern, Predicate, Rule, Test, pattern_of, recursive_atoms, variables_of
+from godelpy.datalog.rules import (
+    Atom,
+    Literal,
+    Pattern,
+    Predicate,
+    Rule,
+    Test,
+    pattern_of,
+    recursive_atoms,
+    variables_of,
+)
 from godelpy.datalog.safety import Preference, arrange, bound_by
 from godelpy.language.terms import Var
 
 
 class AdornedRule(NamedTuple):
-    """``body`` is in the order that bindings pass, with the pattern of each recursive atom and None for other literals."""
+    """``body`` is in the order that bindings pass, with each recursive atom's pattern and None for the rest."""
 
     rule: Rule
     pattern: Pattern
@@ -26,7 +36,9 @@ def adorn(analysis: Analysis, predicate: Predicate, pattern: Pattern, left_to_ri
         for rule in called.rules:
             # Outside the fragment, the author's order may be what makes the rule end.
             written = left_to_right or not called.finite
-            order, _ = arrange(rule.body, bound_by(rule, called_pattern), analysis.safety, None if written else _bound_first(rule))
+            order, _ = arrange(
+                rule.body, bound_by(rule, called_pattern), analysis.safety, None if written else _bound_first(rule)
+            )
             if written and called.finite:
                 order = _anchors_hoisted(analysis, rule, order)
             bound, recursive = bound_by(rule, called_pattern), recursive_atoms(rule)

@@ -27,9 +27,20 @@ from typing import NamedTuple
 from godelpy.datalog.analysis import Analysis
 from godelpy.datalog.rewrites.rewritten import Maker, NotApplicable, Rewritten, general_arguments
 from godelpy.datalog.rules import (
-    Argument, Atom, Literal, Pattern, Predicate, Rule, Test, bound_part, free_part, pattern_of, recursive_atoms, variables_in,
+    Argument,
+    Atom,
+    Literal,
+    Pattern,
+    Predicate,
+    Rule,
+    Test,
+    bound_part,
+    free_part,
+    pattern_of,
+    recursive_atoms,
+    variables_in,
     variables_of,
-)  # fmt: skip
+)
 from godelpy.datalog.safety import bound_by, is_ready
 from godelpy.language.terms import Struct, Term, Var, variables
 from godelpy.semantics.loader import system_module
@@ -106,7 +117,9 @@ def _splits(analysis: Analysis, predicate: Predicate, pattern: Pattern) -> list[
                 after.remove(step)
                 before.append(step)
                 bound.update(variables_of(step))
-            split = _Split(rule, called_pattern, before, [(atom, pattern_of(atom.args, bound)) for atom in recursive], after)
+            split = _Split(
+                rule, called_pattern, before, [(atom, pattern_of(atom.args, bound)) for atom in recursive], after
+            )
             for atom, passed in split.calls:
                 if not any(passed) or not analysis.safety(atom.predicate, passed):
                     raise NotApplicable(f"the recursive call at {atom.span} gets too few bound arguments from the head")
@@ -146,7 +159,10 @@ class _Labels:
         """Only for rules with one call, so there is no H."""
         tests: list[Literal] = [Test(">", child[0], 0), Test("=", parent[0], _apply("-", child[0], 1))]
         if self.rules > 1:
-            tests += [Test("=", _apply("Mod", child[1], self.rules), rule), Test("=", parent[1], _apply("Div", child[1], self.rules))]
+            tests += [
+                Test("=", _apply("Mod", child[1], self.rules), rule),
+                Test("=", parent[1], _apply("Div", child[1], self.rules)),
+            ]
         return tests
 
 

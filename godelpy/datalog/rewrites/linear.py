@@ -84,7 +84,9 @@ class _Transformation:
             for rule in predicate.rules:
                 call, rest = _parts(rule)
                 reached = self._reached(rule.head, columns)
-                answer = Atom(self._answers(Atom(self.predicate, self.args), self.bound).predicate, _at(rule.head, columns))
+                answer = Atom(
+                    self._answers(Atom(self.predicate, self.args), self.bound).predicate, _at(rule.head, columns)
+                )
                 if call is None:
                     answering.append(Rule(answer, (reached, *rest), rule.span))
                 elif (passed := _only_passed_on(rule.head, columns, call, rest)) is not None:
@@ -111,7 +113,9 @@ class _Transformation:
     def _finished(self, variant: str, *phases: tuple[Rule, ...]) -> Rewritten:
         result = self.make.atom("", self.predicate, self.pattern, self.args)
         last = Rule(result, (self.seed, self._answers(Atom(self.predicate, self.args), self.bound)))
-        return Rewritten("linear", self.seed.predicate, result.predicate, (*phases, (last,)), self.make.made, variant, True)
+        return Rewritten(
+            "linear", self.seed.predicate, result.predicate, (*phases, (last,)), self.make.made, variant, True
+        )
 
 
 def _parts(rule: Rule) -> tuple[Atom | None, list[Literal]]:

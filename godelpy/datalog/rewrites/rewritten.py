@@ -42,7 +42,9 @@ class Maker:
     def __init__(self) -> None:
         self._made: dict[tuple[str, Predicate, Pattern, object], Predicate] = {}
 
-    def atom(self, prefix: str, of: Predicate, pattern: Pattern, args: tuple[Argument, ...], key: object = None) -> Atom:
+    def atom(
+        self, prefix: str, of: Predicate, pattern: Pattern, args: tuple[Argument, ...], key: object = None
+    ) -> Atom:
         if (prefix, of, pattern, key) not in self._made:
             name = "_".join(filter(None, (prefix, of.name if of.name[0].isalpha() else "Op", adornment(pattern))))
             while any(other.name == name for other in self._made.values()):
