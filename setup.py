@@ -9,6 +9,12 @@ from setuptools import Extension, find_packages, setup
 
 ROOT = Path(__file__).parent
 CORES = ("godelpy.machine", "godelpy.engine")
+GCC_FLAGS = (
+    "-O2",
+    "-g0",
+    "-fwrapv",  # hashes rely on wrapping
+    "-fno-strict-aliasing",  # a block is read both as words and as ids
+)
 
 
 def extensions() -> list[Extension]:
@@ -17,7 +23,7 @@ def extensions() -> list[Extension]:
     except ImportError:
         return []
     translate = runpy.run_path(str(ROOT / "godelpy/native/translate.py"))["translate"]
-    flags = [] if sys.platform == "win32" else ["-O2", "-g0", "-fwrapv", "-fno-strict-aliasing"]
+    flags = [] if sys.platform == "win32" else list(GCC_FLAGS)
     found = []
     for package in CORES:
         source, text = Path("build/cores", package.replace(".", "_") + ".pyx"), translate(ROOT, package)

@@ -48,7 +48,7 @@ def test_import_direction(package):
 
 
 def test_the_command_line_uses_only_the_public_interface():
-    assert {package for _, package in imported_packages("cli")} == {"cli"}
+    assert {package for _, package in imported_packages("cli")} <= {"cli", "api"}
 
 
 def test_every_package_has_its_place():

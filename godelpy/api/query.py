@@ -113,12 +113,13 @@ class Query(Iterator[Answer]):
     def branches(self) -> Iterator[Answer | Floundering]:
         """The answers and the floundered branches, in the order found. This never raises ``Floundered``."""
         while not self._closed:
-            if self._rows is not None:
-                for row in self._rows:
+            if (rows := self._rows) is not None:
+                with self._run.runtime.lock:
+                    row = next(rows, None)
+                if row is None:
+                    self.close()
+                else:
                     yield Answer(self._heading, row)
-                    if self._closed:
-                        return
-                self.close()
             elif (branch := self._step(self._next_branch)) is not None:
                 yield branch
 
@@ -250,7 +251,8 @@ class Query(Iterator[Answer]):
 
     def _next_branch(self) -> Answer | Floundering | None:
         if self._question:
-            self._rows = iter(self._table())
+            if self._rows is None and not self._closed:  # another thread may have come first
+                self._rows = iter(self._table())
             return None
         search = self._advance()
         if search is None:

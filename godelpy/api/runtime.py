@@ -84,6 +84,10 @@ class Run:
         self.strategy = strategy
         self.context = Context(limits, runtime.system_symbol)
         self.evaluation = Evaluation(database, strategy, engine, limits, self.call_top_down, note)
+        if engine != "memory":
+            from godelpy.sql.engines import call_in_sql
+
+            self.evaluation.other_engine = call_in_sql
         self._finished_inferences = 0
         self._searches: dict[Search, list[Machine]] = {}
 

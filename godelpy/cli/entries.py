@@ -60,9 +60,7 @@ def _command_end(text: str, start: int) -> int | None:
         ends = [end.end() for ending in (_EMPTY_LINE, _NEXT_COMMAND) if (end := ending.search(text, start))]
         return min(ends, default=None)
     for line_end in re.compile("\n").finditer(text, start):
-        if _NEXT_COMMAND.match(text, line_end.start()) or _is_whole(
-            command[1], text[command.end() : line_end.end()]
-        ):
+        if _NEXT_COMMAND.match(text, line_end.start()) or _is_whole(command[1], text[command.end() : line_end.end()]):
             return line_end.end()
     return None
 

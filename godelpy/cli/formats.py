@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import Any
 
 from godelpy import Batch, Opaque, Term, Variable
-from godelpy.language.numerals import show_integer, show_number
+from godelpy.api.vocabulary import show_integer, show_number
 
 _quoted = json.JSONEncoder(ensure_ascii=False).encode
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")

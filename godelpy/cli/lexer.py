@@ -9,7 +9,7 @@ from typing import Any
 from pygments.lexer import RegexLexer, bygroups, words
 from pygments.token import Comment, Generic, Keyword, Name, Number, Operator, Punctuation, String, Text
 
-from godelpy.syntax.tokens import KEYWORDS, RESERVED_GRAPHICS
+from godelpy.api.vocabulary import KEYWORDS, RESERVED_GRAPHICS
 
 #: These are keywords only where they stand in an INPUT or EVALUATE declaration.
 _SOFT_KEYWORDS = r"(?:INPUT|EVALUATE|BY)(?=\s+[^\W\d_a-z])|(?:FROM|TABLE)(?=\s*\")"

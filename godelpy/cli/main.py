@@ -69,11 +69,7 @@ def _dispatch(arguments: Sequence[str], console: Console) -> Status:
         options = parse(arguments)
     except SystemExit:  # after --help or --version
         return Status.ANSWERED
-    if (
-        not godelpy.COMPILED
-        and options.command != "check"
-        and os.environ.get("GODEL_INTERPRETED", "") in ("", "0")
-    ):
+    if not godelpy.COMPILED and options.command != "check" and os.environ.get("GODEL_INTERPRETED", "") in ("", "0"):
         advice = "reinstall godelpy with a C compiler at hand, or set GODEL_INTERPRETED=1 to accept this"
         console.note(f"the engines run interpreted, which is much slower; {advice}")
     return COMMANDS[options.command](options, console)

@@ -82,9 +82,7 @@ _OPTIONS = {
     "-o": _value("OUT", "write the module to this file", dest="output"),
     "--report": _flag("say where unfolding stopped, and why"),
     "-I": _value("DIR", "search this folder for modules", action="append", dest="include", default=[]),
-    "--input": _value(
-        "P=PATH", "read the INPUT predicate P from a file", action="append", type=_binding, default=[]
-    ),
+    "--input": _value("P=PATH", "read the INPUT predicate P from a file", action="append", type=_binding, default=[]),
     "--max-memory": _value("SIZE", "such as 500M (default: half of the machine's)", type=_size),
     "--timeout": _value("SECONDS", "the time that each goal may take", type=_seconds),
     "--strategy": _value("S", ", ".join(godelpy.STRATEGIES), choices=godelpy.STRATEGIES, default="auto"),
@@ -116,9 +114,7 @@ def parse_cell(arguments: Sequence[str]) -> argparse.Namespace:
     parser.add_argument(
         "--program", metavar="NAME", help="the Python variable that holds the program, or is to hold it"
     )
-    parser.add_argument(
-        "-n", "--max-answers", **_value("N", "show N answers (default: 100)", type=_answer_count)
-    )
+    parser.add_argument("-n", "--max-answers", **_value("N", "show N answers (default: 100)", type=_answer_count))
     _add_options(parser, ("--count", "--stats", "--trace", *_EVALUATING))
     return _parsed(parser, "cell", arguments, strategy=None)
 
@@ -164,9 +160,7 @@ def _with_goals_attached(arguments: Sequence[str]) -> list[str]:
 
 def _command_parser(command: str) -> _Parser:
     summary, names = _COMMANDS[command]
-    parser = _Parser(
-        f"godel {command}", description=f"{summary[0].upper()}{summary[1:]}.", allow_abbrev=False
-    )
+    parser = _Parser(f"godel {command}", description=f"{summary[0].upper()}{summary[1:]}.", allow_abbrev=False)
     if command == "check":
         parser.add_argument("targets", metavar="TARGET", nargs="+", help=_TARGET)
     else:

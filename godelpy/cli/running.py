@@ -174,9 +174,7 @@ class Runner:
 
     def explain(self, program: Program, goal: str, rounds: bool = False, dot: bool = False) -> Status:
         strategy, note = self.options.strategy, self.console.note
-        text = self.watched(
-            partial(program.explain, goal, rounds=rounds, dot=dot, strategy=strategy, note=note)
-        )
+        text = self.watched(partial(program.explain, goal, rounds=rounds, dot=dot, strategy=strategy, note=note))
         self.console.write(text.rstrip("\n") + "\n")
         return Status.ANSWERED
 

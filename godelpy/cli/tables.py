@@ -46,10 +46,7 @@ class Table:
             cells = [_folded(cell, room) for cell, room in zip(row, widths, strict=True)]
             height = max(map(len, cells))
             padded = [
-                [
-                    paint(_padded(line, room, right), "bold", bold)
-                    for line in cell + [""] * (height - len(cell))
-                ]
+                [paint(_padded(line, room, right), "bold", bold) for line in cell + [""] * (height - len(cell))]
                 for cell, room, right in zip(cells, widths, numeric, strict=True)
             ]
             return [f" {bar.join(line)}".rstrip() for line in zip(*padded, strict=True)]

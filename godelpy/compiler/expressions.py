@@ -12,7 +12,7 @@ from godelpy.language.literals import Body, Choice, Constraint, Differ, Literal,
 from godelpy.language.source import Span
 from godelpy.language.terms import Struct, Term, Var, is_evaluated, open_subterms, variables
 from godelpy.machine import opcodes as op
-from godelpy.machine.layout import ABOVE, BELOW, SAME
+from godelpy.machine.layout import ABOVE, BELOW, INT, REGISTER, SAME, TAG
 
 #: The outcomes of a comparison under which each relation holds.
 OUTCOMES = {"<": BELOW, "=<": BELOW | SAME, "=": SAME, "~=": BELOW | ABOVE, ">=": SAME | ABOVE, ">": ABOVE}
@@ -75,6 +75,10 @@ class ExpressionCoder:
         instruction = _INSTRUCTIONS.get((symbol.name, symbol.arity)) if symbol.module != "Sets" else None
         if symbol.module == "Integers" and (symbol.name, symbol.arity) == ("-", 1):
             instruction, operands = op.SUBTRACT, [code.image.cell(0), *operands]
+        if instruction in (op.ADD, op.SUBTRACT) and operands[0] & TAG == REGISTER and operands[1] & TAG == INT:
+            addend = code.image.cell((operands[1] >> 3) * (1 if instruction == op.ADD else -1))
+            if addend & TAG == INT:
+                instruction, operands = op.ADD_SMALL, [operands[0], addend]
         if instruction:
             code.emit(instruction, register, operands[0], operands[-1], self.unbound, function)
         else:

@@ -198,12 +198,22 @@ class _Tree:
         delay = node.delay and node.delay._replace(sufficient=tuple(n for n in node.delay.sufficient if (n,) != path))
         unbound = self._target(node._replace(tested=tested, delay=delay))
         otherwise = self._target(_Node(tuple(others), node.known, tested, None))
-        if _LIST in cases or NIL in cases:
-            self.code.emit(op.SWITCH_LIST, register, unbound, cases.get(_LIST, otherwise), cases.get(NIL, otherwise))
+        for key, target in cases.items():
+            cases[key] = self._past(target, op.GET_CONSTANT, register, key)
+        cons, nil = cases.get(_LIST, otherwise), cases.get(NIL, otherwise)
+        if isinstance(cons, int) and self._past(cons, op.GET_LIST, register) != cons:
+            self.code.emit(op.SPLIT_LIST, register, unbound, cons + 4, nil, *self.image.code[cons + 2 : cons + 4])
+        elif _LIST in cases or NIL in cases:
+            self.code.emit(op.SWITCH_LIST, register, unbound, cons, nil)
         else:
             self.code.emit(op.SWITCH, register, unbound, otherwise, len(cases))
             for key in sorted(cases):
                 self.code.emit(key, cases[key])
+
+    def _past(self, target: Target, *words: int) -> Target:
+        """The address after these words, if a statement starts with them: the tree has done their work already."""
+        starts = isinstance(target, int) and tuple(self.image.code[target : target + len(words)]) == words
+        return target + len(words) if isinstance(target, int) and starts else target
 
     def _order(self, node: _Node, pair: Pair) -> None:
         operands = [side if isinstance(side, int) else in_register(self._load(node, side)) for side in pair]
@@ -214,6 +224,11 @@ class _Tree:
             )
             for outcome in (BELOW, SAME, ABOVE)
         ]
+        for n, (outcome, target) in enumerate(zip(_MIRRORED, targets, strict=True)):
+            for sides, holds in (operands, outcome), (operands[::-1], _MIRRORED[outcome]):
+                after = self._past(target, op.TEST, *sides)
+                if isinstance(after, int) and after != target and self.image.code[after] & holds:
+                    targets[n] = after + 3
         self.code.emit(op.ORDER, *operands, self._target(node), *targets)
 
 

@@ -93,15 +93,18 @@ class Registers:
 def move_in_parallel(code: Assembler, moves: Mapping[int, int], spare: int) -> None:
     """Give each register its operand, as if all at once. Registers from ``spare`` on are free."""
     pending = {target: operand for target, operand in moves.items() if operand != in_register(target)}
+    loads: list[int] = []
     while pending:
         needed = {operand >> 3 for operand in pending.values() if operand & TAG == REGISTER}
         free = [target for target in pending if target not in needed]
         for target in free:
-            code.emit(op.LOAD, target, pending.pop(target))
+            loads += target, pending.pop(target)
         if not free:  # only cycles are left
             saved = in_register(next(iter(pending)))
-            code.emit(op.LOAD, spare, saved)
+            loads += spare, saved
             code.image.registers = max(code.image.registers, spare + 1)
             pending = {
                 target: in_register(spare) if operand == saved else operand for target, operand in pending.items()
             }
+    if loads:
+        code.emit(*((op.LOAD,) if len(loads) == 2 else (op.LOAD_MANY, len(loads) // 2)), *loads)

@@ -91,6 +91,8 @@ class Evaluation:
         self.analysis = database.analysis
         self.strategy = strategy
         self.engine = engine
+        #: What answers calls in place of the in-memory engine, if ``engine`` names another.
+        self.other_engine: Callable[[Evaluation, Predicate, Sequence[Value | None]], Tuples] | None = None
         self.limits = limits
         self._top_down = top_down
         self._note = note
@@ -171,10 +173,8 @@ class Evaluation:
 
     def call(self, predicate: Predicate, args: Sequence[Value | None]) -> Tuples:
         """The tuples of a safe call, each once. ``args`` has None for each argument that is not bound."""
-        if self.engine != "memory":
-            from godelpy.sql.engines import call_in_sql
-
-            return call_in_sql(self, predicate, args)
+        if self.other_engine:
+            return self.other_engine(self, predicate, args)
         derived = self.database.derived
         if ("strict", predicate) not in derived:
             try:

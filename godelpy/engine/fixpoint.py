@@ -82,7 +82,7 @@ class Fixpoint:
 
     def run(self, most_tuples: int = _UNLIMITED) -> bool:
         """False if it stopped early, after the round in which it had derived more than so many tuples."""
-        observer = self.sources.observer
+        observer, enough = self.sources.observer, self.sources.meter.derived + most_tuples
         while True:
             try:
                 if observer is None:
@@ -91,7 +91,7 @@ class Fixpoint:
                 finished = self.rounds.run(0)
                 if self.sources.meter.rounds > before:
                     observer(self.rules, self.relations)
-                if finished or most_tuples < _UNLIMITED:
+                if finished or self.sources.meter.derived > enough:
                     return finished
             except Replan:
                 for variant in self.variants:

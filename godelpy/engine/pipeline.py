@@ -330,7 +330,8 @@ def fold_group(step: Step, i: int) -> int:
     if remembered and first_row in step.memo:
         return step.memo[first_row]
     step.meter.spend(size)
-    total, integers = 0, step.mode != codes.OTHER and size > 0
+    total = 0
+    integers = step.mode != codes.OTHER and size > 0
     for n in range(size if integers else 0):
         number = index.arena[(start + n) * index.stride + step.fields[0]]
         integers = integers and number >= LEAST_INTEGER

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from godelpy.datalog.methods import Decision
 from godelpy.datalog.rewrites.magic import magic
 from godelpy.datalog.rewrites.rewritten import Rewritten
 from godelpy.datalog.rules import Pattern, Predicate
@@ -53,12 +54,17 @@ class Table:
             reason = "the data has a cycle, or many paths of different lengths"
             self.tables.note(self.predicate, f"counting gave way to magic for {self.predicate.name} because {reason}")
             self._adopt(magic(self.tables.analysis, self.predicate, self.pattern))
+            if self.tables.on_decision:
+                decision = Decision(self.rewritten, f"Counting gave way, as {reason}")
+                self.tables.on_decision(self.predicate, self.pattern, decision, self.phases)
 
     def _answer_one(self) -> bool:
         assert self.rewritten.seed
         for relation in self._scratch:
             relation.clear()
         self.relations[self.rewritten.seed].add(self.keys.row(self.keys.answered))
+        if self.tables.on_restart:
+            self.tables.on_restart(self.phases)
         for phase in self.phases:
             phase.restart()
             if phase is self.phases[0] and self.rewritten.counted:

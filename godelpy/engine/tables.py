@@ -72,6 +72,8 @@ class Tables:
         self.observer: Callable[[Sequence[Rule], Mapping[Predicate, Relation]], None] | None = None
         #: Called with each decision that is made, and the fixpoints that carry it out.
         self.on_decision: Callable[[Predicate, Pattern, Decision, Sequence[Fixpoint]], None] | None = None
+        #: Called with a table's fixpoints when their relations have been emptied for the next seed.
+        self.on_restart: Callable[[Sequence[Fixpoint]], None] | None = None
         self._whole: dict[Predicate, Relation] = {}
         self._methods: dict[Predicate, str] = {}
         self._unfinished: dict[tuple[Predicate, ...], Fixpoint] = {}
@@ -126,9 +128,8 @@ class Tables:
             self._used(predicate, self._methods[predicate])
         return self._whole.get(predicate)
 
-    def source(
-        self, predicate: Predicate, pattern: Pattern, bindings: float, called: bool = False
-    ) -> Relation | Demanded:
+    def choose(self, predicate: Predicate, pattern: Pattern, bindings: float, called: bool = False) -> Decision:
+        """How ``source`` gets a predicate. Nothing is computed."""
         if (
             not called
             and any(pattern)
@@ -136,7 +137,12 @@ class Tables:
             and self._whole_is_better(predicate, pattern, bindings)
         ):
             pattern = predicate.free
-        decision = self._decide(predicate, pattern)
+        return self._decide(predicate, pattern)
+
+    def source(
+        self, predicate: Predicate, pattern: Pattern, bindings: float, called: bool = False
+    ) -> Relation | Demanded:
+        decision = self.choose(predicate, pattern, bindings, called)
         if decision.refused and (predicate.recursive or (called and predicate.owner)):
             self.note(predicate, f"{decision.reason}; using {decision.rewritten.method}")
         if decision.rewritten.seed is None:

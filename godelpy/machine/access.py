@@ -18,6 +18,7 @@ from godelpy.machine.layout import (
     D_ARITY,
     G_FIRST_CONSTRAINT,
     G_STORE_MARK,
+    G_TRACED,
     G_UNKNOWNS,
     GLOBALS,
     NIL,
@@ -44,7 +45,7 @@ from godelpy.machine.transfer import export_term, export_value, import_value
 from godelpy.machine.unification import unify
 
 _FIRST_BOX_ALLOWANCE = 8 << 20
-_FIRST_CREDIT = 40_000
+_FIRST_CREDIT = 60_000
 
 
 def start(m: Machine, descriptor: int, values: Sequence[Value | None], limits: Limits) -> int:
@@ -60,6 +61,7 @@ def start(m: Machine, descriptor: int, values: Sequence[Value | None], limits: L
     refresh(m)
     push_choice(m, 0, op.AT_EXHAUSTED)
     m.heap[G_FIRST_CONSTRAINT], m.heap[G_STORE_MARK], m.heap[G_UNKNOWNS] = NOTHING, ZERO, ZERO
+    m.heap[G_TRACED] = ZERO
     m.top = GLOBALS
     for i in range(len(values)):
         if values[i] is None:
@@ -206,9 +208,11 @@ def variable_of(m: Machine, unknown: int) -> int:
     return deref(m.heap, m.unknowns.data[unknown])
 
 
-def variable_now(m: Machine, cell: int) -> int:
-    """What was once a variable's cell, dereferenced; -1 if backtracking has discarded it."""
-    return deref(m.heap, cell) if cell >> 4 < m.top else -1
+def exchange_traced_top(m: Machine) -> int:
+    """The heap's top when this was last called on the current branch. Cells above it have been made since."""
+    top = m.heap[G_TRACED] >> 3
+    assign(m, G_TRACED, small(m.top))
+    return top
 
 
 def catch_up(m: Machine) -> None:

@@ -32,7 +32,7 @@ from godelpy.machine.layout import (
 from godelpy.machine.state import Machine, spend
 from godelpy.native import inline, native
 
-_CREDIT_PER_POST = 400
+_CREDIT_PER_POST = 10
 _STEPS_PER_REVISION = 50
 
 

@@ -66,7 +66,8 @@ NO_ANSWER, ANSWERED, FLOUNDERED = range(3)
 G_FIRST_CONSTRAINT = 0  # the first suspension that a last resort might help
 G_STORE_MARK = 1  # how much of the rational store belongs to this branch
 G_UNKNOWNS = 2  # how many variables that store has
-GLOBALS = 3
+G_TRACED = 3  # the heap's top at the last event of a trace
+GLOBALS = 4
 
 # A choice point. Saved registers follow its fixed fields.
 P_PREVIOUS, P_SERIAL, P_NEXT, P_FRAME, P_FRAMES_TOP, P_HEAP, P_TRAIL, P_WAITING, P_SCOPE, P_SAVED, CHOICE_SIZE = range(

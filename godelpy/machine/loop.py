@@ -107,6 +107,12 @@ def run(m: Machine, pc: int) -> bool:
         elif opcode == op.LOAD:
             x[code[pc + 1]] = fetch(x, code[pc + 2])
             pc += 3
+        elif opcode == op.LOAD_MANY:
+            top = pc + 2 + 2 * code[pc + 1]
+            pc += 2
+            while pc < top:
+                x[code[pc]] = fetch(x, code[pc + 1])
+                pc += 2
         elif opcode == op.NEW:
             top = m.top
             heap[top] = x[code[pc + 1]] = top << 4
@@ -185,6 +191,14 @@ def run(m: Machine, pc: int) -> bool:
                 pc = code[pc + 4]
             else:
                 pc = code[pc + 2]
+        elif opcode == op.SPLIT_LIST:
+            a = deref(heap, x[code[pc + 1]])
+            if a & TAG == LIST:
+                x[code[pc + 5]], x[code[pc + 6]] = heap[a >> 4], heap[(a >> 4) + 1]
+                pc = code[pc + 3]
+            else:
+                x[code[pc + 1]] = a
+                pc = code[pc + 4] if a & NONVAR else code[pc + 2]
         elif opcode == op.SWITCH:
             a = x[code[pc + 1]] = deref(heap, x[code[pc + 1]])
             pc = switch(m, code, pc, a) if a & NONVAR else code[pc + 2]
@@ -237,6 +251,14 @@ def run(m: Machine, pc: int) -> bool:
                 pc += 6
             else:
                 pc = code[pc + 5] if outcome == UNORDERED else code[pc + 4]
+        elif opcode == op.ADD_SMALL:
+            a = deref(heap, x[code[pc + 2] >> 3])
+            total = (a >> 3) + (code[pc + 3] >> 3)
+            if a & TAG == INT and -SMALL <= total < SMALL:
+                x[code[pc + 1]] = small(total)
+                pc += 6
+            else:
+                pc = calculate(m, code, pc, a, code[pc + 3])
         elif opcode == op.ADD or opcode == op.SUBTRACT:
             a, b = deref(heap, fetch(x, code[pc + 2])), deref(heap, fetch(x, code[pc + 3]))
             total = (a >> 3) + (b >> 3) if opcode == op.ADD else (a >> 3) - (b >> 3)
@@ -397,7 +419,7 @@ def calculate(m: Machine, code: Words, pc: int, a: int, b: int) -> int:
     """An arithmetic instruction whose operands or result are not small integers."""
     if a & NONVAR == 0 or b & NONVAR == 0:
         return code[pc + 4]
-    m.x[code[pc + 1]] = compute(m, code[pc], code[pc + 5], a, b)
+    m.x[code[pc + 1]] = compute(m, op.ADD if code[pc] == op.ADD_SMALL else code[pc], code[pc + 5], a, b)
     return pc + 6
 
 

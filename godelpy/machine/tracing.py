@@ -44,11 +44,10 @@ class Tracer:
     def known_variables(self, m: Machine) -> dict[int, Var]:
         if m.collections != self._collections:  # the collector has moved them
             self._collections, self.variables = m.collections, {}
+        top = access.exchange_traced_top(m)
+        self.variables = {cell: variable for cell, variable in self.variables.items() if cell >> 4 < top}
         for cell, variable in list(self.variables.items()):
-            now = access.variable_now(m, cell)
-            if now < 0:
-                del self.variables[cell]
-            elif not now & NONVAR:
+            if not (now := access.dereferenced(m, cell)) & NONVAR:
                 self.variables.setdefault(now, variable)
         return self.variables
 

@@ -35,7 +35,9 @@ def functor_cell(m: Machine, symbol: Any) -> int:
 
 @native
 def import_structure(m: Machine, value: Any) -> int:
-    result = NOTHING
+    result: int = NOTHING
+    holder: int
+    cell: int
     made: dict[int, int] = {}  # by identity, so that shared subterms stay shared
     todo = [(value, -1)]
     while todo:

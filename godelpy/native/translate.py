@@ -13,6 +13,8 @@ from cpython.buffer cimport PyBUF_SIMPLE, PyBuffer_Release, PyObject_GetBuffer
 cdef extern from *:
     """
     #ifdef __GNUC__
+    #undef CYTHON_INLINE
+    #define CYTHON_INLINE inline __attribute__((always_inline))
     #define prefetch(memory, index) __builtin_prefetch((memory) + (index))
     #else
     #define prefetch(memory, index)
@@ -86,6 +88,16 @@ def _expression(text: str) -> ast.expr:
     return ast.parse(text, mode="eval").body
 
 
+def _is_test(node: ast.expr) -> bool:
+    if isinstance(node, ast.BoolOp):
+        return all(map(_is_test, node.values))
+    return isinstance(node, ast.Compare) or (isinstance(node, ast.UnaryOp) and isinstance(node.op, ast.Not))
+
+
+def _as_word(node: ast.expr) -> ast.expr:
+    return _expression(f"cython.cast(cython.longlong, {ast.unparse(node)})")
+
+
 class _Translator(ast.NodeTransformer):
     def __init__(
         self, core: list[str], constants: dict[str, dict[str, object]], records: set[str], wide: dict[str, int]
@@ -93,6 +105,7 @@ class _Translator(ast.NodeTransformer):
         self.core, self.constants, self.records, self.wide = core, constants, records, wide
         self.values: dict[str, object] = {}
         self.returns_nothing = False
+        self.truth_values: set[str] = set()
 
     def visit_ImportFrom(self, node: ast.ImportFrom) -> ast.AST | None:
         for alias in node.names:
@@ -131,8 +144,16 @@ class _Translator(ast.NodeTransformer):
 
     def visit_BinOp(self, node: ast.BinOp) -> ast.AST:
         self.generic_visit(node)
-        if isinstance(node.op, ast.LShift):  # C would shift a narrower operand at its own width
-            node.left = _expression(f"cython.cast(cython.longlong, {ast.unparse(node.left)})")
+        # C would shift a narrower operand at its own width, and Cython would add a truth value as an object.
+        if isinstance(node.op, ast.LShift) or isinstance(node.left, ast.Compare):
+            node.left = _as_word(node.left)
+        if isinstance(node.right, ast.Compare):
+            node.right = _as_word(node.right)
+        return node
+
+    def visit_AugAssign(self, node: ast.AugAssign) -> ast.AST:
+        self.generic_visit(node)
+        node.value = _as_word(node.value) if isinstance(node.value, ast.Compare) else node.value
         return node
 
     def _type(self, annotation: ast.expr | None) -> ast.expr:
@@ -146,6 +167,15 @@ class _Translator(ast.NodeTransformer):
         node.value = node.value and self.visit(node.value)
         node.annotation = self._type(node.annotation)
         return node
+
+    def visit_Assign(self, node: ast.Assign) -> ast.AST:
+        """Cython would infer an object for a variable that holds a truth value."""
+        self.generic_visit(node)
+        target = node.targets[0]
+        if not isinstance(target, ast.Name) or target.id in self.truth_values or not _is_test(node.value):
+            return node
+        self.truth_values.add(target.id)
+        return ast.AnnAssign(target, _expression(_C_TYPES["bool"]), node.value, simple=1)
 
     def visit_ClassDef(self, node: ast.ClassDef) -> ast.AST:
         self.generic_visit(node)
@@ -161,7 +191,7 @@ class _Translator(ast.NodeTransformer):
         return node
 
     def visit_FunctionDef(self, node: ast.FunctionDef) -> ast.AST:
-        marker = _marked(node)
+        marker, self.truth_values = _marked(node), set()
         self.returns_nothing = marker in ("native", "inline") and ast.unparse(node.returns or node) == "None"
         node.body = [self.visit(statement) or ast.Pass() for statement in node.body]
         node.args.defaults = [self.visit(default) for default in node.args.defaults]

@@ -8,12 +8,11 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from godelpy import STRATEGIES, Program, ProgramError, SymbolInfo, load
+from godelpy.api.vocabulary import SYSTEM_MODULES, did_you_mean
 from godelpy.cli.entries import first_word
 from godelpy.cli.repl.session import Session
 from godelpy.cli.running import statistics_text
 from godelpy.cli.status import Status, UsageError
-from godelpy.language.builtin import SYSTEM_MODULES
-from godelpy.semantics.hints import did_you_mean
 
 #: No goal starts with one of these, so they need no ``;add``.
 DECLARATIONS = (
@@ -53,9 +52,7 @@ def _follow(session: Session, entry: str) -> Status:
     name, argument = match.groups()
     command = command_named(name)
     if command is None:
-        raise _unknown(
-            f"there is no command ;{name}", f";{name}", [f";{c.names[0]}" for c in COMMANDS], "try ;help"
-        )
+        raise _unknown(f"there is no command ;{name}", f";{name}", [f";{c.names[0]}" for c in COMMANDS], "try ;help")
     if command.names[0] not in ("add", "explain", "why", "type") or argument == ".":
         argument = re.sub(r"\s+%.*", "", argument).removesuffix(".").strip()
     if argument and not command.argument:
@@ -126,9 +123,7 @@ def _symbol_entry(symbol: SymbolInfo) -> str:
         *_commented(symbol.doc),
         *(f"{line.removesuffix('.')}." for line in (symbol.declaration, *delays)),
     ]
-    return "\n".join(
-        [*lines, f"% Declared in {symbol.module}, at {symbol.place}" if symbol.place else "% Built in"]
-    )
+    return "\n".join([*lines, f"% Declared in {symbol.module}, at {symbol.place}" if symbol.place else "% Built in"])
 
 
 def _commented(text: str) -> list[str]:

@@ -10,13 +10,11 @@ from prompt_toolkit.completion import CompleteEvent, Completer, Completion, Path
 from prompt_toolkit.document import Document
 
 from godelpy import STRATEGIES, Program
+from godelpy.api.vocabulary import SYSTEM_MODULES
 from godelpy.cli.repl.commands import COMMANDS, DECLARATIONS, command_named, predicate_names
 from godelpy.cli.repl.session import Session
-from godelpy.language.builtin import SYSTEM_MODULES
 
-_KEYWORDS = dict.fromkeys(
-    (*DECLARATIONS, "ALL", "SOME", "IF", "THEN", "ELSE", "UNTIL", "GROUND", "NONVAR"), "keyword"
-)
+_KEYWORDS = dict.fromkeys((*DECLARATIONS, "ALL", "SOME", "IF", "THEN", "ELSE", "UNTIL", "GROUND", "NONVAR"), "keyword")
 _MODULES = dict.fromkeys(SYSTEM_MODULES, "system module")
 _STRING_OR_COMMENT = re.compile(r'"(?:[^"\\]|\\.)*+"?|%.*')
 
@@ -39,18 +37,14 @@ class GodelCompleter(Completer):
             yield from self._files.get_completions(Document(argument), complete_event)
             yield from _matching(argument, _MODULES)
         elif name in ("strategy", "stats"):
-            yield from _matching(
-                argument, dict.fromkeys(STRATEGIES if name == "strategy" else ("on", "off"), "")
-            )
+            yield from _matching(argument, dict.fromkeys(STRATEGIES if name == "strategy" else ("on", "off"), ""))
         elif not any(found.end() == len(argument) for found in _STRING_OR_COMMENT.finditer(argument)):
             yield from _matching(re.split(r"\W", argument)[-1], self._choices(name, argument))
 
     def _choices(self, command: str, text: str) -> Mapping[str, str]:
         types = self._types()
         if command in ("spy", "nospy"):
-            names: Iterable[str] = (
-                predicate_names(self._session) if command == "spy" else self._session.runner.spied
-            )
+            names: Iterable[str] = predicate_names(self._session) if command == "spy" else self._session.runner.spied
             return {name: types.get(name, "") for name in names}
         if command == "doc":
             return dict.fromkeys(self._session.program.modules(), "module") | types

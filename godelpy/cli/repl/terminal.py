@@ -93,9 +93,7 @@ class Terminal:
         )
         self._editor: PromptSession[str] = new_prompt(
             multiline=True,
-            prompt_continuation=lambda width, _, wrapped: [
-                ("class:aside", ("" if wrapped else ".. ").rjust(width))
-            ],
+            prompt_continuation=lambda width, _, wrapped: [("class:aside", ("" if wrapped else ".. ").rjust(width))],
             rprompt=self._signature,
             lexer=PygmentsLexer(GodelLexer),
             completer=self._completer,
@@ -140,9 +138,7 @@ def _editing_keys() -> KeyBindings:
         document = buffer.document
         if buffer.complete_state and buffer.complete_state.current_completion:
             buffer.complete_state = None
-        elif not split(document.text + "\n")[1] or (
-            document.on_last_line and not document.current_line.strip()
-        ):
+        elif not split(document.text + "\n")[1] or (document.on_last_line and not document.current_line.strip()):
             buffer.text = document.text.rstrip()
             buffer.validate_and_handle()
         else:
