@@ -1,0 +1,24 @@
+"""``loaded.py PROGRAM GOAL STRATEGY PREDICATE=CSV...`` counts a goal's answers, timed once the data is in memory."""
+
+import sys
+import time
+
+import godelpy
+
+
+def main(path: str, goal: str, strategy: str, *inputs: str) -> None:
+    files = dict(given.split("=", 1) for given in inputs)
+    program = godelpy.load(path, inputs=files)
+    for predicate in files:
+        program.query(f"{predicate}(x,y)").count()  # data is read when it is first needed
+    start = time.perf_counter()
+    query = program.query(goal, strategy=strategy)
+    answer = query.count()
+    seconds = time.perf_counter() - start
+    stats = query.stats
+    print(f"seconds: {seconds}\nderived: {stats.derived}\nstrategy: {','.join(stats.strategy)}", file=sys.stderr)
+    print(answer)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
