@@ -1,0 +1,16 @@
+import pytest
+
+from sql.servers import Server, postgres
+
+
+@pytest.fixture(scope="session")
+def postgres_port():
+    with postgres() as port:
+        yield port
+
+
+@pytest.fixture(params=["sqlite", "duckdb", pytest.param("postgres", marks=pytest.mark.postgres)])
+def server(request):
+    server = Server(request.param, request.getfixturevalue("postgres_port") if request.param == "postgres" else None)
+    yield server
+    server.connection.close()
