@@ -67,13 +67,16 @@ class Dialect:
 
 
 def read_delimited(
-    text: Text, dialect: Dialect, schema: Schema, note: Callable[[str], None], limits: Limits
+    text: Text, dialect: Dialect, schema: Schema, note: Callable[[str], None], limits: Limits, lines: list[int] | None
 ) -> list[Sequence[Value]]:
-    collector = RowCollector(text.path, schema, dialect.layout, dialect.decimal_mark)
+    collector = RowCollector(text.path, schema, dialect.layout, dialect.decimal_mark, lines)
     with long_cells():
         for line, rows in batches(text, dialect, _BATCH_ROWS, limits):
             if not collector.add_regular(rows):
                 collector.add(numbered(line, rows))
+            elif lines is not None:
+                broken = line_breaks(chain.from_iterable(rows))
+                lines += [start for start, _ in numbered(line, rows)] if broken else range(line, line + len(rows))
     return collector.finish(note)
 
 

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from enum import Enum
+from itertools import count
 from pathlib import Path
 
 from godelpy.data.databases import read_duckdb, read_sqlite
@@ -36,12 +37,18 @@ _BY_SUFFIX = dict.fromkeys(DELIMITERS, Format.DELIMITED) | {
 
 
 def read_file(
-    path: Path, schema: Schema, table: str | None, note: Callable[[str], None], limits: Limits
+    path: Path,
+    schema: Schema,
+    table: str | None,
+    note: Callable[[str], None],
+    limits: Limits,
+    lines: list[int] | None = None,
 ) -> list[Sequence[Value]]:
     """One sequence of values for each column, all of one length. An Integer column may be an ``array``.
 
     ``table`` names a table of a database or a sheet of a workbook. ``note`` is told of whatever was
-    guessed or skipped. Anything else that does not fit the schema raises DataError.
+    guessed or skipped. Anything else that does not fit the schema raises DataError. An empty list
+    of ``lines`` gains the line that each row starts on, unless the format is a database or Parquet.
     """
     _check_schema(path, schema)
     try:
@@ -51,21 +58,32 @@ def read_file(
         match format_:
             case Format.DELIMITED:
                 text = load_text(path, note, limits)
-                return read_delimited(text, detect_dialect(text, schema, note, limits), schema, note, limits)
+                return read_delimited(text, detect_dialect(text, schema, note, limits), schema, note, limits, lines)
             case Format.JSON_LINES:
-                return read_json_lines(load_text(path, note, limits), schema, limits)
+                return read_json_lines(load_text(path, note, limits), schema, limits, lines)
             case Format.PARQUET:
                 return read_parquet(path, schema, limits)
             case Format.WORKBOOK:
-                return read_workbook(path, schema, table, note, limits)
+                return read_workbook(path, schema, table, note, limits, lines)
             case Format.SQLITE:
                 return read_sqlite(path, schema, table, limits)
             case Format.DUCKDB:
                 return read_duckdb(path, schema, table, limits)
     except OSError as error:
-        raise data_error(
-            path, f"cannot read the data of {schema.predicate}: {error.strerror or error}"
-        ) from error
+        raise data_error(path, f"cannot read the data of {schema.predicate}: {error.strerror or error}") from error
+
+
+def find_rows(
+    path: Path, schema: Schema, table: str | None, wanted: Collection[tuple[Value, ...]], limits: Limits
+) -> dict[tuple[Value, ...], int]:
+    """The first line that each wanted row is on; its number where there are no lines. The file is read again."""
+    lines: list[int] = []
+    columns = read_file(path, schema, table, lambda _: None, limits, lines)
+    found: dict[tuple[Value, ...], int] = {}
+    for line, row in zip(lines or count(1), zip(*columns, strict=True), strict=False):
+        if row in wanted:
+            found.setdefault(row, line)
+    return found
 
 
 def format_of(path: Path) -> Format:
@@ -80,9 +98,7 @@ def format_of(path: Path) -> Format:
         return Format.SQLITE
     if start[8:12] == b"DUCK":
         return Format.DUCKDB
-    raise data_error(
-        path, f"this is not a SQLite or DuckDB file, and its name ends in none of {' '.join(_BY_SUFFIX)}"
-    )
+    raise data_error(path, f"this is not a SQLite or DuckDB file, and its name ends in none of {' '.join(_BY_SUFFIX)}")
 
 
 def _check_schema(path: Path, schema: Schema) -> None:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-from array import array
 from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
@@ -56,10 +55,10 @@ class _Records:
         return cells, self._by_keys[keys]
 
 
-def read_json_lines(text: Text, schema: Schema, limits: Limits) -> list[Sequence[Value]]:
+def read_json_lines(text: Text, schema: Schema, limits: Limits, lines: list[int] | None) -> list[Sequence[Value]]:
     records = _Records(schema)
     columns: list[list[object]] = [[] for _ in schema.columns]
-    lines = array("q")
+    lines = [] if lines is None else lines
     places: list[tuple[int, ...]] = []
     for line, source in enumerate(lines_of(text.content, 0), 1):
         if line % BATCH_CELLS == 0:
@@ -75,9 +74,7 @@ def read_json_lines(text: Text, schema: Schema, limits: Limits) -> list[Sequence
             message = f"each line must be one JSON value: {error.msg.removesuffix(' at')}"
             raise data_error(text.path, message, line, min(error.pos, len(source.rstrip())) + 1) from None
         except (RecursionError, ArithmeticError):
-            raise data_error(
-                text.path, "the line is nested too deeply, or has too large a number", line
-            ) from None
+            raise data_error(text.path, "the line is nested too deeply, or has too large a number", line) from None
         except Misfit as misfit:
             raise data_error(text.path, str(misfit), line) from None
         lines.append(line)

@@ -26,21 +26,21 @@ def fractional(schema: Schema) -> list[int]:
     return [i for i, column in enumerate(schema.columns) if column.kind in (Kind.RATIONAL, Kind.FLOAT)]
 
 
-def mark_of_rows(
-    schema: Schema, layout: Layout, batches: Iterable[Sequence[Row]], default: str | None
-) -> str | None:
+def mark_of_rows(schema: Schema, layout: Layout, batches: Iterable[Sequence[Row]], default: str | None) -> str | None:
     positions = [layout.positions[index] for index in fractional(schema)]
     if not positions:
         return default
-    return detect_mark(
-        ([row[p] for row in rows for p in positions if p < len(row)] for rows in batches), default
-    )
+    return detect_mark(([row[p] for row in rows for p in positions if p < len(row)] for rows in batches), default)
 
 
 class RowCollector:
-    """Gathers the rows of a table that a person may have edited: ragged, and with blank rows."""
+    """Gathers the rows of a table that a person may have edited: ragged, and with blank rows.
 
-    def __init__(self, path: Path, schema: Schema, layout: Layout, mark: str | None) -> None:
+    ``lines`` gains the line of each row that ``add`` keeps.
+    """
+
+    def __init__(self, path: Path, schema: Schema, layout: Layout, mark: str | None, lines: list[int] | None) -> None:
+        self._lines = lines
         self._path = path
         self._schema = schema
         self._layout = layout
@@ -59,9 +59,7 @@ class RowCollector:
             columns = [table[position] for position in self._layout.positions]
             if self._only_strings and not all(map(str.strip, columns[0])):
                 return False
-            converted = [
-                reader.read_texts(cells) for reader, cells in zip(self._readers, columns, strict=True)
-            ]
+            converted = [reader.read_texts(cells) for reader, cells in zip(self._readers, columns, strict=True)]
             self._keep(converted)
             self._last_row = rows[-1]
             return True
@@ -75,6 +73,8 @@ class RowCollector:
             if filled_width(row) or (self._only_strings and self._layout.width == 1 and row == [""]):
                 converted.append(self._convert(line, row))
                 self._last_row = row
+                if self._lines is not None:
+                    self._lines.append(line)
             elif self._only_strings and len(row) >= self._needed:
                 self._doubtful_lines.append(line)
         if converted:
@@ -85,9 +85,7 @@ class RowCollector:
             note(f"{self._path}:{lines[0]}: skipped {counted(len(lines), 'row')} with only empty cells")
         label = next((cell for cell in self._last_row if cell != ""), None)
         if name_key(label).rstrip(":") in _TOTALS and not self._only_strings:
-            note(
-                f"{self._path}: the last row begins with {shown(label)}; it was read as data like the others"
-            )
+            note(f"{self._path}: the last row begins with {shown(label)}; it was read as data like the others")
         return [reader.values for reader in self._readers]
 
     def _keep(self, columns: Iterable[Sequence[Value]]) -> None:
@@ -124,9 +122,7 @@ def convert_columns(
     """
     starts = range(0, len(columns[0]), BATCH_CELLS)
     texts = [columns[index] for index in fractional(schema) if str in set(map(type, columns[index]))]
-    mark = detect_mark(
-        ([cell for cells in texts for cell in cells[s : s + BATCH_CELLS]] for s in starts), "."
-    )
+    mark = detect_mark(([cell for cells in texts for cell in cells[s : s + BATCH_CELLS]] for s in starts), ".")
     readers = [cell_reader(column, mark) for column in schema.columns]
     for start in starts:
         limits.poll()

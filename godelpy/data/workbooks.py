@@ -23,7 +23,7 @@ _UNCOMPUTED = Unusable("the cell has a formula without a saved result; open the 
 
 
 def read_workbook(
-    path: Path, schema: Schema, table: str | None, note: Callable[[str], None], limits: Limits
+    path: Path, schema: Schema, table: str | None, note: Callable[[str], None], limits: Limits, lines: list[int] | None
 ) -> list[Sequence[Value]]:
     openpyxl = import_reader("openpyxl", "excel", path)
     with path.open("rb") as file, warnings.catch_warnings():
@@ -41,12 +41,8 @@ def read_workbook(
             raise data_error(path, f"this is not a readable .xlsx workbook: {error}") from error
     layout = find_layout(path, schema, rows[:HEADER_ROWS], note)
     # A sheet does not store the empty cells at the end of a row, so no row is short.
-    data = [
-        (line, [*row, *[""] * (layout.width - len(row))]) for line, row in rows if line > (layout.header or 0)
-    ]
-    collector = RowCollector(
-        path, schema, layout, mark_of_rows(schema, layout, [[row for _, row in data]], ".")
-    )
+    data = [(line, [*row, *[""] * (layout.width - len(row))]) for line, row in rows if line > (layout.header or 0)]
+    collector = RowCollector(path, schema, layout, mark_of_rows(schema, layout, [[row for _, row in data]], "."), lines)
     collector.add(data)
     return collector.finish(note)
 
@@ -68,8 +64,7 @@ class _Sheets:
             with closing(self._load(True)) as computed:
                 for row, results in zip(rows, self._cells(computed[title], _result), strict=True):
                     row[:] = [
-                        result if cell is _UNCOMPUTED else cell
-                        for cell, result in zip(row, results, strict=True)
+                        result if cell is _UNCOMPUTED else cell for cell, result in zip(row, results, strict=True)
                     ]
         return [(line, row) for line, row in enumerate(rows, 1) if filled_width(row)]
 
