@@ -65,12 +65,19 @@ class Unit:
     answer: Predicate
     #: The tuple that its seed starts with.
     key: tuple[Argument, ...] | None = None
+    #: Why its method is not the one that was asked for.
+    note: str | None = None
     phases: list[list[Step]] = field(default_factory=list)
     lower: list[Unit] = field(default_factory=list)
 
 
 def padded(args: Sequence[Argument]) -> tuple[Argument, ...]:
     return tuple(args) or (1,)
+
+
+def is_generic(predicate: Predicate) -> bool:
+    """Whether its calls may differ in what a column holds, so that they cannot share tables."""
+    return bool(predicate.owner and any(isinstance(type_, Param) for type_ in predicate.owner.arg_types))
 
 
 class Planner:
@@ -85,11 +92,10 @@ class Planner:
         self,
         analysis: Analysis,
         strategy: str,
-        note: Callable[[str], None],
         delicate: Callable[[Literal], bool] = lambda _: False,
         flat: bool = False,
     ) -> None:
-        self.analysis, self.strategy, self.note, self.flat = analysis, strategy, note, flat
+        self.analysis, self.strategy, self.flat = analysis, strategy, flat
         self.sorts = Sorts(analysis.program)
         self.units: list[Unit] = []
         #: For each relation of facts or data, the program's predicate.
@@ -111,7 +117,7 @@ class Planner:
 
     def unit(self, predicate: Predicate, pattern: Pattern, key: tuple[Argument, ...] | None = None) -> Unit:
         """The unit for a safe call of a derived predicate: for one ``key``, or else for whichever are demanded."""
-        rewritten = self._rewritten(predicate, pattern, key is not None)
+        rewritten, note = self._rewritten(predicate, pattern, key is not None)
         key = key if rewritten.seed else None
         sorts = tuple(map(evident_sort, key or ()))
         identity = (predicate, pattern, key, sorts) if rewritten.seed else predicate
@@ -121,22 +127,23 @@ class Planner:
             raise Refusal("the query would be too long")
         made = {member: self._relation(member) for member in rewritten.made}
         unit = Unit(predicate, rewritten.method, rewritten.seed and made[rewritten.seed], made[rewritten.answer])
+        unit.note = note
         self.sorts.declare(unit.answer, self._declared(predicate))
         if unit.seed and key is not None:
             unit.key = padded(key)
             self.sorts.declare(unit.seed, sorts)
         unit.phases = [[self._step(rule, unit, made) for rule in phase] for phase in rewritten.phases]
         self.units.append(unit)
-        generic = predicate.owner and any(isinstance(type_, Param) for type_ in predicate.owner.arg_types)
+        generic = is_generic(predicate)
         if not rewritten.seed and not generic:
             self._shared.update({member: replace(unit, answer=made[member]) for member in made})
         elif key is not None or not (generic or self.flat):
             self._shared[identity] = unit
         return unit
 
-    def _rewritten(self, predicate: Predicate, pattern: Pattern, one_key: bool) -> Rewritten:
+    def _rewritten(self, predicate: Predicate, pattern: Pattern, one_key: bool) -> tuple[Rewritten, str | None]:
         if self._is_delicate(predicate):
-            return magic(self.analysis, predicate, pattern, left_to_right=True)
+            return magic(self.analysis, predicate, pattern, left_to_right=True), None
         method = self.analysis.method(predicate, self.strategy)
         decision = decide(self.analysis, predicate, pattern, method)
         rewritten, reason = decision.rewritten, decision.reason if decision.refused else None
@@ -144,9 +151,8 @@ class Planner:
             why = "it cannot watch for cycles in SQL" if rewritten.counted else "it takes one key at a time"
             reason = f"{rewritten.method} is not used for {predicate.name} because {why}"
             rewritten = magic(self.analysis, predicate, pattern)
-        if reason and method != "auto" and predicate.recursive:
-            self.note(f"{reason}; using {rewritten.method}")
-        return rewritten
+        worth_a_note = reason and method != "auto" and predicate.recursive
+        return rewritten, f"{reason}; using {rewritten.method}" if worth_a_note else None
 
     def _relation(self, predicate: Predicate) -> Predicate:
         return Predicate(predicate.name, max(predicate.arity, 1), predicate.owner, helper=predicate.helper)

@@ -66,7 +66,7 @@ def _why_not(clause: Clause, analysis: Analysis) -> Refusal:
 class _Query:
     def __init__(self, question: Question, analysis: Analysis, strategy: str, dialect: Dialect) -> None:
         self._analysis, self._dialect = analysis, dialect
-        self._planner = Planner(analysis, strategy, lambda _: None, may_divide_by_zero, flat=True)
+        self._planner = Planner(analysis, strategy, may_divide_by_zero, flat=True)
         self._sorts = self._planner.sorts
         self._rules: dict[Predicate, list[Rule]] = defaultdict(list)
         self._tables: dict[Predicate, Table] = {}

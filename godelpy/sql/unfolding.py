@@ -11,7 +11,7 @@ from godelpy.language.terms import Term, Var, substitute
 
 
 def unfolded(rules: list[Rule], wanted: Callable[[Predicate], bool]) -> list[Rule]:
-    """The rules, with positive atoms of ``wanted`` relations replaced where one rule of atoms and tests defines them."""
+    """Replaces the positive atoms of each ``wanted`` relation that one rule of atoms and tests defines."""
     for relation in filter(wanted, dict.fromkeys(rule.head.predicate for rule in rules)):
         definition, *others = [rule for rule in rules if rule.head.predicate is relation]
         simple = all(isinstance(literal, (Atom, Test)) for literal in definition.body)

@@ -54,7 +54,7 @@ class Codec:
 
 def _decimal(number: int | Fraction) -> str:
     if not LEAST_INTEGER <= number <= GREATEST_INTEGER:
-        shown = show(number) if abs(number) < 10**60 else "a number"
+        shown = show(number) if number.numerator.bit_length() < 200 else "a number"
         raise Refusal(f"{shown} overflows 64 bits")
     if isinstance(number, int):
         return str(number)
