@@ -12,7 +12,7 @@ from weakref import WeakKeyDictionary
 
 from godelpy.language.errors import EvaluationError
 from godelpy.language.limits import Limits
-from godelpy.language.terms import Struct
+from godelpy.language.terms import Struct, Term
 from godelpy.primitives.interface import Context
 
 #: The local functions of IO that make a stream of a file's number.
@@ -120,7 +120,7 @@ class Streams:
 
     def __init__(self, context: Context) -> None:
         self._context = context
-        self._files: dict[Struct, Reader | Writer] = {}
+        self._files: dict[Term, Reader | Writer] = {}  # by number
         self._stdin: Reader | None = None
         self._at_terminal = False
         context.cleanups.append(self._close_all)
@@ -143,7 +143,7 @@ class Streams:
             return None
         function = self._context.symbol("IO", INPUT_FILE if mode == "r" else OUTPUT_FILE, 1)
         stream = Struct(function, (next(_file_numbers),))
-        self._files[stream] = (
+        self._files[stream.args[0]] = (
             Reader(file, name, self._context.limits, []) if mode == "r" else Writer(file, name)
         )
         return stream
@@ -168,11 +168,11 @@ class Streams:
         """Close a file. The standard streams stay open."""
         if stream.args:
             file = self._file(stream)
-            del self._files[stream]
+            del self._files[stream.args[0]]
             file.close()
 
     def _file(self, stream: Struct) -> Reader | Writer:
-        file = self._files.get(stream)
+        file = self._files.get(stream.args[0])
         if file is None:
             raise EvaluationError("the stream has been closed")
         return file
