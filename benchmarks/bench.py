@@ -70,7 +70,7 @@ class Bench:
     folder: Path
     scale: float = 1.0
     repeat: int = 1
-    limit: float = 6.0
+    limit: float = 5.0
     peers: Sequence[str] = ()
     pattern: str = ""
     failures: list[str] = field(default_factory=list)
@@ -101,7 +101,7 @@ class Bench:
         answers = {who: outcome.answer for who, outcome in outcomes.items() if isinstance(outcome, Run)}
         if len(set(answers.values())) > 1:
             told = "; ".join(f"{who}: {answer[:60]!r}" for who, answer in answers.items())
-            self._fail(f"the answers differ ({told})")
+            self.fail(f"the answers differ ({told})")
         elif answers:
             self.answers[self._current] = next(iter(answers.values()))
 
@@ -110,16 +110,23 @@ class Bench:
         given = [f"--input={predicate}={path}" for predicate, path in (inputs or {}).items()]
         return self.python("godelpy", "run", program, "-g", goal, "--stats", *options, *given)
 
-    def loaded(self, program: Path, goal: str, inputs: Mapping[str, Path], strategy: str = "auto") -> Outcome:
+    def loaded(
+        self,
+        program: Path,
+        goal: str,
+        inputs: Mapping[str, Path],
+        strategy: str = "auto",
+        patience: float | None = None,
+    ) -> Outcome:
         """Count a goal's answers, with ``within`` starting once the binary relations ``inputs`` are read."""
         given = [f"{predicate}={path}" for predicate, path in inputs.items()]
-        return self.python("benchmarks.drivers.loaded", program, goal, strategy, *given)
+        return self.python("benchmarks.drivers.loaded", program, goal, strategy, *given, patience=patience)
 
-    def python(self, module: str, *arguments: str | Path) -> Outcome:
-        """Run a module that uses godelpy."""
-        outcome = self._best(GODEL, [sys.executable, "-m", module, *arguments], _PATIENCE * self.limit)
-        if isinstance(outcome, Late):
-            self._fail(f"{GODEL} did not finish in {outcome.limit:g} s")
+    def python(self, module: str, *arguments: str | Path, patience: float | None = None) -> Outcome:
+        """Run a module that uses godelpy. It may be stopped without failing only if it is given a ``patience``."""
+        outcome = self._best(GODEL, [sys.executable, "-m", module, *arguments], (patience or _PATIENCE) * self.limit)
+        if isinstance(outcome, Late) and patience is None:
+            self.fail(f"{GODEL} did not finish in {outcome.limit:g} s")
         return outcome
 
     def peer(
@@ -131,13 +138,16 @@ class Bench:
         template: str = "~w",
         patience: float = 1,
     ) -> Outcome:
-        """Run a peer's version of a program, found by its suffix. ``goal`` and ``template`` are for Prolog."""
+        """Run a peer's version of a program, found by its suffix, for at most ``patience`` times the limit.
+
+        ``goal`` and ``template`` are for Prolog.
+        """
         if peer not in self.peers:
             return Absent("not run")
         command: Command
         if peer == PROLOG:
-            swipl = ["swipl", "-O", "-f", "none", "--stack-limit=16g", "--table-space=16g", DRIVERS / "prolog.pl"]
-            command, suffix = [*swipl, "--", program.with_suffix(".pl"), template, goal], ".pl"
+            swipl = ["swipl", "-O", "-f", "none", "--stack-limit=16g", "--table-space=16g"]
+            command, suffix = [*swipl, DRIVERS / "prolog.pl", "--", program.with_suffix(".pl"), template, goal], ".pl"
         elif peer == DUCKDB:
             command, suffix = [sys.executable, DRIVERS / "sql.py", program.with_suffix(".sql")], ".csv"
         else:
@@ -146,20 +156,20 @@ class Bench:
 
     def _best(self, who: str, command: Command, limit: float) -> Outcome:
         """The fastest of the repeats, with the least time that any of them reported from within."""
-        runs = []
+        runs: list[Run] = []
         for _ in range(self.repeat):
-            outcome = self._measure(who, command, limit * max(1, self.scale))
+            outcome = self.measure(who, command, limit * max(1, self.scale))
             if isinstance(outcome, Absent) or (isinstance(outcome, Late) and not runs):
                 return outcome
             if isinstance(outcome, Run):
                 runs.append(outcome)
         if len({run.answer for run in runs}) > 1:
-            self._fail(f"the answers of {who} differ from run to run")
+            self.fail(f"the answers of {who} differ from run to run")
         best = min(runs, key=lambda run: run.seconds)
         stats = min(runs, key=lambda run: float(run.stats.get("seconds", 0))).stats
         return Run(best.answer, best.seconds, best.peak, stats)
 
-    def _measure(self, who: str, command: Command, limit: float) -> Outcome:
+    def measure(self, who: str, command: Command, limit: float) -> Outcome:
         report = self.folder / "stopwatch.txt"
         stopwatch: Command = [sys.executable, "-I", "-S", DRIVERS / "stopwatch.py", report, str(limit)]
         done = subprocess.run(
@@ -174,11 +184,11 @@ class Bench:
         if status == "late":
             return Late(limit)
         if status != "0":
-            self._fail(f"{who} ended with status {status}\n{done.stderr[-1000:].rstrip()}")
+            self.fail(f"{who} ended with status {status}\n{done.stderr[-1000:].rstrip()}")
             return Absent("failed")
         return Run(done.stdout.strip(), float(seconds), int(peak), stats_in(done.stderr))
 
-    def _fail(self, message: str) -> None:
+    def fail(self, message: str) -> None:
         self.failures.append(f"{self._current}: {message}")
         print(f"    FAILED: {message}", file=sys.stderr, flush=True)
 

@@ -100,3 +100,8 @@ def pointer_statements(functions: int) -> dict[str, Pairs]:
         ]
 
     return {"Address": statements(12), "Copy": statements(30), "Load": statements(6), "Store": statements(6)}
+
+
+def items(count: int) -> list[tuple[int, str, int]]:
+    """Numbered items, each with one of 5,000 shelves and a quantity."""
+    return [(number, f"shelf-{number * 31 % 5000}", number % 97) for number in range(count)]

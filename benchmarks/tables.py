@@ -8,7 +8,7 @@ from statistics import geometric_mean
 
 from benchmarks.bench import GODEL, Absent, Late, Outcome, Run
 
-NOTHING = "–"
+NOTHING, SPEED_UP, MEAN = "–", "speed-up", "geometric mean"
 
 
 @dataclass(frozen=True)
@@ -18,18 +18,21 @@ class Ratio:
     value: float
     at_least: bool = False
 
+    @staticmethod
+    def parse(text: str) -> Ratio:
+        return Ratio(float(text.strip("> x")), text.startswith(">"))
+
     def __str__(self) -> str:
-        return f"{'> ' if self.at_least else ''}{self.value:.{2 if self.value < 10 else 1}f}x"
+        return (
+            f"{'> ' if self.at_least else ''}{self.value:.{3 if self.value < 0.1 else 2 if self.value < 10 else 1}f}x"
+        )
 
 
 @dataclass(frozen=True)
 class Table:
-    """``ratios`` are the rows' speed-ups over the peers, for the chart."""
-
     title: str
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
-    ratios: Sequence[tuple[str, Ratio]] = ()
 
     def __str__(self) -> str:
         widths = [max(3, *map(len, column)) for column in zip(self.header, *self.rows, strict=True)]
@@ -81,12 +84,17 @@ def speed_up(ours: Outcome, others: Iterable[Outcome], inner: bool = False) -> R
     return Ratio(seconds / max(ours.within if inner else ours.seconds, 1e-6), stopped)
 
 
-def mean_row(ratios: Sequence[Ratio], columns: int) -> list[list[str]]:
+def slow_down(outcome: Outcome, base: Outcome) -> str:
+    """The time within one process over that within another."""
+    return str(speed_up(base, [outcome], inner=True) or NOTHING)
+
+
+def _mean_row(ratios: Sequence[Ratio], columns: int) -> list[list[str]]:
     """A last row with the geometric mean, if there are several ratios."""
     if len(ratios) < 2:
         return []
     mean = Ratio(geometric_mean(ratio.value for ratio in ratios), any(ratio.at_least for ratio in ratios))
-    return [["geometric mean", *[""] * (columns - 2), str(mean)]]
+    return [[MEAN, *[""] * (columns - 2), str(mean)]]
 
 
 def comparison(title: str, results: Mapping[str, Mapping[str, Outcome]], inner: bool = False) -> Table:
@@ -97,6 +105,6 @@ def comparison(title: str, results: Mapping[str, Mapping[str, Outcome]], inner: 
         ratio = speed_up(outcomes[GODEL], [outcomes[who] for who in systems if who != GODEL], inner)
         rows.append([name, *map(within if inner else whole, outcomes.values()), str(ratio or NOTHING)])
         if ratio:
-            ratios.append((name, ratio))
-    header = ["workload", *systems, "speed-up"]
-    return Table(title, header, rows + mean_row([ratio for _, ratio in ratios], len(header)), ratios)
+            ratios.append(ratio)
+    header = ["workload", *systems, SPEED_UP]
+    return Table(title, header, rows + _mean_row(ratios, len(header)))

@@ -7,6 +7,7 @@ import godelpy
 
 
 def main(path: str, goal: str, strategy: str, *inputs: str) -> None:
+    godelpy.load(path).query(goal, strategy=strategy).count()  # with no data: makes the imports that are put off
     files = dict(given.split("=", 1) for given in inputs)
     program = godelpy.load(path, inputs=files)
     for predicate in files:

@@ -52,15 +52,15 @@ WHOLE = (
     Workload("linear closure, random", "closure", "Path(x,y)", _random, 2000, 2),
     Workload("linear closure, grid", "closure", "Path(x,y)", _grid, 70, 4),
     Workload("linear closure, chain", "closure", "Path(x,y)", _chain, 3500, 2),
-    Workload("non-linear closure, random", "nonlinear", "Path(x,y)", _random, 350, 3),
+    Workload("non-linear closure, random", "nonlinear", "Path(x,y)", _random, 290, 3),
     Workload("non-linear closure, grid", "nonlinear", "Path(x,y)", _grid, 30, 6),
-    Workload("non-linear closure, chain", "nonlinear", "Path(x,y)", _chain, 600, 3),
+    Workload("non-linear closure, chain", "nonlinear", "Path(x,y)", _chain, 550, 3),
     Workload("same generation", "generation", "Same(x,y)", lambda n: {"Parent": data.tree(n, 3)}, 3280, 2),
     Workload("Andersen points-to", "andersen", "PointsTo(p,x)", data.pointer_statements, 4000),
     Workload("triangles", "triangles", "Triangle(x,y,z)", lambda n: {"Edge": data.ordered_graph(n, 50)}, 10_000),
     Workload("stratified negation", "negation", "OneWay(x,y)", lambda n: {"Edge": data.random_graph(n, 2)}, 2200, 2),
     Workload("grouping", "grouping", "Spender(c,t)", lambda n: {"Sale": data.sales(n)}, 3_000_000),
-    Workload("string keys", "packages", "Needs(x,y)", lambda n: {"Depends": data.packages(n)}, 9000, 1.75),
+    Workload("string keys", "packages", "Needs(x,y)", lambda n: {"Depends": data.packages(n)}, 4000, 1.75),
 )
 BOUND = (
     Workload("bound closure", "closure", "Path(0,y)", lambda n: {"Edge": data.islands(n)}, 1_000_000),

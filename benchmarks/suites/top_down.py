@@ -20,11 +20,11 @@ class Workload:
     stem: str
     size: int
     rounds: int = 1
-    folder: str = "top_down"
+    folder: Path = PROGRAMS / "top_down"
 
     @property
     def program(self) -> Path:
-        return PROGRAMS / self.folder / f"{self.stem}.gd"
+        return self.folder / f"{self.stem}.gd"
 
     def _scaled(self, bench: Bench) -> tuple[int, int]:
         return (bench.sized(self.size), 1) if self.rounds == 1 else (self.size, bench.sized(self.rounds))
@@ -33,12 +33,12 @@ class Workload:
         size, rounds = self._scaled(bench)
         return bench.godel(program or self.program, f"answer : 1 =< round =< {rounds} & Run({size},answer)")
 
-    def compare(self, bench: Bench, patience: float = 2) -> dict[str, Outcome]:
+    def compare(self, bench: Bench) -> dict[str, Outcome]:
         size, rounds = self._scaled(bench)
         goal = f"between(1, {rounds}, _), run({size}, Answer)"
         outcomes = {
             GODEL: self.godel(bench),
-            PROLOG: bench.peer(PROLOG, self.program, goal=goal, template="answer = ~w", patience=patience),
+            PROLOG: bench.peer(PROLOG, self.program, goal=goal, template="answer = ~w", patience=2),
         }
         bench.agree(outcomes)
         return outcomes
@@ -46,16 +46,16 @@ class Workload:
 
 PLAIN = (
     Workload("naive reverse", "nrev", 400, rounds=400),
-    Workload("tak", "tak", 8, rounds=8),
+    Workload("tak", "tak", 8, rounds=6),
     Workload("quicksort", "quicksort", 10_000, rounds=50),
-    Workload("differentiation", "derivative", 6, rounds=40),
-    Workload("zebra", "zebra", 1, rounds=400),
+    Workload("differentiation", "derivative", 6, rounds=140),
+    Workload("zebra", "zebra", 1, rounds=250),
     Workload("meta-interpreter", "meta", 18, rounds=100),
     Workload("tree insertion", "tree", 200_000),
-    Workload("deep recursion", "deep", 1_500_000),
+    Workload("deep recursion", "deep", 1_000_000),
 )
 COROUTINED = (
-    Workload("coroutined queens", "queens", 14, rounds=20),
+    Workload("coroutined queens", "queens", 14, rounds=40),
     Workload("slowsort", "slowsort", 14, rounds=20),
     Workload("stream sieve", "sieve", 4000, rounds=10),
 )
