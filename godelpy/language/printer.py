@@ -171,7 +171,7 @@ class Printer:
                 return self._conditional(formula), 2
 
     def _conditional(self, formula: f.If) -> str:
-        condition = self.formula(formula.condition, 2)
+        condition = self.formula(formula.condition, 1 if isinstance(formula.condition, f.If) else 2)
         if formula.variables:
             condition = f"SOME {self._variables(formula.variables)} {condition}"
         elif condition.startswith("SOME "):
