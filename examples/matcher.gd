@@ -1,5 +1,5 @@
 % A naive string matcher: after a mismatch it starts again, one character further on.
-% Specialised to a pattern it remembers what has matched, and never reads that again,
+% Specialised to a pattern it remembers what has matched instead of reading it again,
 % much as the Knuth-Morris-Pratt algorithm does.
 %
 %   godel run examples/matcher.gd

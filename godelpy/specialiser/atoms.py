@@ -8,9 +8,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache, lru_cache, reduce
+from typing import NamedTuple
 
 from godelpy.language.builtin import CONS
 from godelpy.language.sets import SetValue
+from godelpy.language.symbols import Symbol
 from godelpy.language.terms import Struct, Term, Var, split_list, substitute, variables
 
 #: Sizes are counted only up to this.
@@ -70,6 +72,21 @@ def _numbered(number: int) -> Var:
 def variant_key(atom: Struct) -> Term:
     """Equal for two atoms exactly if they are variants."""
     return substitute(atom, {variable: _numbered(n) for n, variable in enumerate(variables(atom))})
+
+
+class Likeness(NamedTuple):
+    """``shape`` is equal for atoms that differ only in their leaves: numbers, strings, constants and variables.
+
+    ``outline`` also overlooks the lengths of lists of leaves.
+    """
+
+    shape: tuple[Symbol | None, ...]
+    outline: tuple[Symbol, ...]
+
+
+def likeness(atom: Struct) -> Likeness:
+    shape = (atom.symbol, *[t.symbol if isinstance(t, Struct) and t.args else None for t in subterms(atom.args)])
+    return Likeness(shape, tuple([symbol for symbol in shape if symbol is not None and symbol is not CONS]))
 
 
 def are_distinct_variables(terms: Sequence[Term]) -> bool:

@@ -12,13 +12,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from godelpy.language.literals import Call, Clause, walk
 from godelpy.language.source import Span
 from godelpy.language.symbols import Symbol
-from godelpy.language.terms import Struct, Term, Var, is_value, variables
+from godelpy.language.terms import Struct, Term, variables
 from godelpy.language.unification import unify
-from godelpy.specialiser.atoms import disagreements, embeds, generalise, match, size, variant_key
+from godelpy.specialiser.atoms import Likeness, disagreements, embeds, generalise, likeness, match, size, variant_key
 from godelpy.specialiser.bodies import all_substituted, renamed
 from godelpy.specialiser.classes import Classification
 from godelpy.specialiser.delays import residual_delays
@@ -27,19 +28,31 @@ from godelpy.specialiser.signatures import without_open_numerals
 from godelpy.specialiser.survey import Survey, is_system
 from godelpy.specialiser.unfolding import Unfolder
 
-#: How many ancestors an atom may have grown from in place, and how many it may embed in any way.
-_PATIENCE = 10
-_MOST_EMBEDDED = 30
-_DEEPEST = 200
 _MOST_ARGUMENTS = 100
 #: A predicate with more statements that fit is a table, which its indexes serve better than copies do.
 _LARGEST_COPIED = 200
+
+
+class Patience(NamedTuple):
+    """How much unrolling is put up with before generalising."""
+
+    #: The ancestors that an atom has grown from in place, and those that it embeds in any way.
+    grown: int
+    embedded: int
+    #: The residual predicates of one shape that have work left to do.
+    versions: int
+    depth: int
+
+
+#: If the budget runs out under one, the next starts afresh.
+PATIENCES = (Patience(10, 30, 64, 200), Patience(3, 9, 6, 60))
 
 
 @dataclass(frozen=True, slots=True)
 class _Ancestor:
     node: Node
     sizes: tuple[int, ...]
+    likeness: Likeness
 
 
 class _Restart(Exception):
@@ -53,7 +66,8 @@ class _Restart(Exception):
 
 
 class Control:
-    def __init__(self, survey: Survey, classification: Classification, budget: Budget) -> None:
+    def __init__(self, survey: Survey, classification: Classification, budget: Budget, patience: Patience) -> None:
+        self.patience = patience
         self.survey = survey
         self.classification = classification
         self.budget = budget
@@ -63,6 +77,7 @@ class Control:
         self._by_variant: dict[Term, Node] = {}
         self._ancestors: list[_Ancestor] = []
         self._given_up: dict[Term, _Restart] = {}
+        self._versions: dict[tuple[object, ...], list[Node]] = {}
         self._generalised: dict[Symbol, list[Struct]] = {}
 
     def origin(self, symbol: Symbol) -> Symbol:
@@ -82,8 +97,7 @@ class Control:
 
     def _is_self_contained(self, node: Node) -> bool:
         """Whether the subtree of a system predicate has come to an end, and so is worth having."""
-        calls = [x for clause in node.clauses for x in walk(clause.body) if isinstance(x, Call)]
-        return _statements_to_unfold(node) is not None and all(self._is_exported(x.symbol) for x in calls)
+        return _statements_to_unfold(node) is not None and all(map(self._is_exported, _calls(node)))
 
     def node(self, atom: Struct, span: Span) -> Node | None:
         """The residual predicate for the atom or a generalisation of it; None to call the original."""
@@ -109,8 +123,7 @@ class Control:
                 atom = restart.general
             elif general := self._generalisation(atom, span):
                 atom = general
-            elif len(self._ancestors) >= _DEEPEST:
-                self._restart_long_branch(atom)
+            elif len(self._ancestors) >= self.patience.depth:
                 return self._keep(atom, span, "the branch is too long")
             elif (sources := self._fitting(atom)) is None:
                 return self._keep(atom, span, "it is a table")
@@ -142,7 +155,7 @@ class Control:
         node = Node(atom, stand_in(atom.symbol), delays)
         made, stopped = len(self._by_variant), len(self.stops)
         self.nodes[node.symbol] = self._by_variant[key] = node
-        self._ancestors.append(_Ancestor(node, tuple(map(size, atom.args))))
+        self._ancestors.append(ancestor := _Ancestor(node, tuple(map(size, atom.args)), likeness(atom)))
         if delays:
             self._stop(span, atom, "it may wait, so it stays a call with a DELAY declaration")
         try:
@@ -159,12 +172,15 @@ class Control:
         finally:
             self._ancestors.pop()
         node.finished = True
+        if len(node.clauses) > 1 or _calls(node):
+            self._versions.setdefault(ancestor.likeness.shape, []).append(node)
         return node
 
     # Noticing branches that may not end
 
     def _generalisation(self, atom: Struct, span: Span) -> Struct | None:
         """A strictly more general atom to use instead, if this one must not be unfolded."""
+        self._restart_unrolling(atom)
         relatives = [a for a in self._ancestors if a.node.atom.symbol is atom.symbol]
         if relatives and self.classification.recurs_on_itself(atom):
             general = generalise([relatives[-1].node.atom, atom])
@@ -176,7 +192,8 @@ class Control:
             return None
         grown = [node for node in embedded if all(embeds(*pair) for pair in disagreements(node.atom, atom))]
         known = [g for g in self._generalised.get(atom.symbol, ()) if _is_proper_instance(atom, g)]
-        family = grown if len(grown) >= _PATIENCE else embedded if len(embedded) >= _MOST_EMBEDDED else []
+        family = embedded if len(embedded) >= self.patience.embedded else []
+        family = grown if len(grown) >= self.patience.grown else family
         if family:
             general = generalise([*[node.atom for node in family], atom])
             self._restart(family[1:], general, "it begins a growing branch that embeds {}", family[0].atom)
@@ -205,13 +222,30 @@ class Control:
                 found.append(ancestor.node)
         return found
 
-    def _restart_long_branch(self, atom: Struct) -> None:
-        """A countdown or a long list ends, but is not worth unrolling."""
-        relatives = [a.node for a in self._ancestors if a.node.atom.symbol is atom.symbol]
-        counting = [node for node in relatives if all(_alike(*pair) for pair in disagreements(node.atom, atom))]
-        if family := counting or relatives:
-            general = generalise([*[node.atom for node in family], atom])
-            self._restart(family, general, "its branch is too long: it reaches {}", atom)
+    def _restart_unrolling(self, atom: Struct) -> None:
+        """A countdown, a long list or a search ends, but past some point is not worth unrolling."""
+        own = likeness(atom)
+        versions = sum(node.symbol in self.nodes for node in self._versions.get(own.shape, ()))
+        too_deep = len(self._ancestors) >= self.patience.depth
+        if not too_deep and versions < self.patience.versions:
+            return
+        # The loop to blame is the innermost one whose rounds are alike, as little is lost by generalising those.
+        path = [*[(a.node.atom, a.likeness) for a in self._ancestors], (atom, own)]
+        for measure in range(len(own)):
+            loops: dict[object, list[Struct]] = {}
+            for each, alike in reversed(path):
+                loops.setdefault(alike[measure], []).append(each)
+            for rounds in loops.values():
+                self._restart_loop(rounds[::-1], atom)
+        if too_deep or versions >= 2 * self.patience.versions:
+            self._restart_loop([each for each, _ in path if each.symbol is atom.symbol], atom)
+
+    def _restart_loop(self, rounds: Sequence[Struct], reached: Struct) -> None:
+        self.budget.spend(len(rounds))
+        if len(rounds) > 1:
+            members = set(map(id, rounds))
+            nodes = [a.node for a in self._ancestors if id(a.node.atom) in members]
+            self._restart(nodes, generalise(rounds), "it unrolls too far, reaching {}", reached)
 
     def _restart(self, candidates: Sequence[Node], general: Struct, reason: str, witness: Struct) -> None:
         """Give up the first candidate that can be. The root cannot: it is what was asked for."""
@@ -220,14 +254,13 @@ class Control:
                 raise _Restart(node, general, reason, witness)
 
 
+def _calls(node: Node) -> list[Symbol]:
+    return [x.symbol for clause in node.clauses for x in walk(clause.body) if isinstance(x, Call)]
+
+
 def _statements_to_unfold(node: Node) -> list[Clause] | None:
     return node.clauses if node.finished and not node.delays and not (node.looped and node.clauses) else None
 
 
 def _is_proper_instance(atom: Struct, general: Struct) -> bool:
     return match(general, atom) is not None and match(atom, general) is None
-
-
-def _alike(left: Term, right: Term) -> bool:
-    """Whether they differ as counters do: both are variables, or values without structure."""
-    return all(isinstance(term, Var) or (is_value(term) and not isinstance(term, Struct)) for term in (left, right))

@@ -16,7 +16,7 @@ from godelpy.specialiser.atoms import LARGEST, match, size
 from godelpy.specialiser.bodies import all_substituted
 
 #: In units of about one term looked at. It is counted, not timed, so that every run gives the same result.
-_EFFORT = 2_000_000
+_EFFORT = 1_000_000
 _ALWAYS_ALLOWED = 500
 
 

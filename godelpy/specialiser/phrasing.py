@@ -165,12 +165,12 @@ class Phrasing:
 def _significant(literal: Literal) -> Sequence[Var]:
     """The variables that would mean something else if written ``_``."""
     match literal:
+        case Collect():
+            return literal.free
         case Differ() | Constraint(relation="~=") | Negation():
             return outer_variables((literal,))
         case Conditional():
             return outer_variables(literal.condition) if literal.every else literal.free
-        case Collect():
-            return [*literal.free, *variables(literal.template)]
     return ()
 
 

@@ -16,7 +16,7 @@ from godelpy.language.terms import Struct
 from godelpy.semantics.normal_form import normalise_goal
 from godelpy.specialiser.bodies import all_terms
 from godelpy.specialiser.classes import classify
-from godelpy.specialiser.control import Control
+from godelpy.specialiser.control import PATIENCES, Control
 from godelpy.specialiser.nodes import Budget
 from godelpy.specialiser.report import report
 from godelpy.specialiser.residue import gather
@@ -43,8 +43,12 @@ def specialise(program: CheckedProgram, goal: Goal, limits: Limits, output_folde
     survey = Survey(program, atom.symbol, limits)
     classification = classify(survey)
     written = [term for s in survey.predicates for clause in survey.clauses(s) for term in all_terms(clause)]
-    control = Control(survey, classification, Budget(limits, [*atom.args, *written]))
-    predicates = gather(control, atom, control.node(atom, goal.span))
+    for patience in PATIENCES:
+        control = Control(survey, classification, Budget(limits, [*atom.args, *written]), patience)
+        root = control.node(atom, goal.span)
+        if not control.budget.spent:
+            break
+    predicates = gather(control, atom, root)
     text = Writer(survey, atom, predicates, output_folder or Path()).checked_text(goal.span)
     return Residual(text, report(classification, control.stops))
 

@@ -135,10 +135,17 @@ class Unfolder:
             clauses = primitive_facts(call, self.survey, _MOST_ALTERNATIVES)
         else:
             call, clauses = self.resolver.resolve(call)
-        if clauses is None or len(clauses) > _MOST_STATEMENTS:
+        if clauses is None:
             return [branch.leaving(call)]
-        self.budget.spend(sum(size(*clause.head) + bodies.length(clause.body) for clause in clauses))
-        fitting = [c for c in map(bodies.renamed, clauses) if unify(c.head, call.args) is not None]
+        fitting = []
+        for clause in clauses:
+            self.budget.spend(_STEP)
+            if unify(clause.head, call.args) is not None:
+                fitting.append(clause)
+                if len(fitting) > 1 and not self._may_split(branch, len(fitting), room):
+                    return [branch.leaving(call)]
+        self.budget.spend(sum(size(*bodies.all_terms(clause)) for clause in fitting))
+        fitting = list(map(bodies.renamed, fitting))
         return self._replace(call, call.args, bodies.relabelled(fitting, self._fresh_label), branch, room)
 
     def _replace(

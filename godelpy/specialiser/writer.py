@@ -163,7 +163,11 @@ def _paragraphs(*blocks: Sequence[str]) -> str:
 
 
 def _comment(text: str) -> list[str]:
-    return textwrap.wrap(text, 100, initial_indent="% ", subsequent_indent="% ", break_on_hyphens=False)
+    return [f"% {line}" for line in _wrapped(text)]
+
+
+def _wrapped(text: str) -> list[str]:
+    return textwrap.wrap(text, 100, break_long_words=False, break_on_hyphens=False)
 
 
 def _declarations(symbols: Sequence[Symbol]) -> list[str]:
@@ -175,8 +179,7 @@ def _declarations(symbols: Sequence[Symbol]) -> list[str]:
         groups.setdefault((keyword, colon + signature), []).append(name)
     texts = [f"{keyword} {', '.join(names)}{signature} ." for (keyword, signature), names in groups.items()]
     texts = [text[:-2] + "." if text[-3].isalnum() or text[-3] in "_)" else text for text in texts]
-    options = {"subsequent_indent": "    ", "break_long_words": False, "break_on_hyphens": False}
-    return [textwrap.fill(text, 100, **options) for text in texts]  # type: ignore[arg-type]
+    return ["\n    ".join(_wrapped(text)) for text in texts]
 
 
 def _rules(definition: Definition) -> list[Clause]:

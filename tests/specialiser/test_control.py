@@ -73,3 +73,8 @@ def test_sets_and_ranges():
     S(n,{x*x : 1 =< x =< n & ~ Q(x) & x ~= y}) <- R(y). Q(2). R(3). R(4).""")
     check(text, "S(5,s)", "S(5,s)")
     check(text, "S(n,{1})", "S(3,{1})", "S(4,{1})")
+
+
+def test_a_conditional_may_be_a_condition():
+    text = module("P(x) <- IF (IF x > 0 THEN x < 5 ELSE x = -1) THEN Q(x). Q(1).")
+    check(text, "P(x)", "P(1)", "P(2)", "P(-1)", "P(7)")

@@ -1,5 +1,6 @@
 """Random programs, specialised to random atoms, against the reference interpreter on the originals."""
 
+from collections import Counter
 from dataclasses import replace
 from random import Random
 
@@ -54,11 +55,13 @@ def compare(seed):
         text = specialised(program.source() + top_down, show(general))
         residual = godelpy.loads(text)
         for goal in [random_goal(rng, general) for _ in range(6)]:
+            events = Counter()
             try:
-                expected = solve(program, goal, max_steps=300)
+                expected = solve(program, goal, max_steps=300, events=events)
             except ValueError:  # arithmetic on unknowns, which the reference does not do
                 continue
-            if expected is None:
+            # Nor does it solve a comparison such as `i =< i`.
+            if expected is None or ("Floundered" in expected and events["unground comparison"]):
                 continue
             found = lines(residual, goal.source()) or ["No"]
             context = f"{program.source()}\n{text}\n<- {goal.source()}."

@@ -29,6 +29,11 @@ Double(n,t,r) <- IF n = 0 THEN r = t ELSE Double(n-1,Fork(t,t),r).
 Turn([],ys,ys).
 Turn([x|xs],ys,zs) <- Turn(xs,[x|ys],zs).
 Nest(x) <- Nest([x]).
+PREDICATE Shuffle : List(a) * List(a).
+Shuffle([],[]).
+Shuffle([x|xs],[y|ys]) <- Delete(y,[x|xs],rest) & Shuffle(rest,ys).
+PREDICATE Tak : Integer * Integer * Integer * Integer.
+Tak(x,y,z,a) <- IF x =< y THEN a = z ELSE Tak(x-1,y,z,p) & Tak(y-1,z,x,q) & Tak(z-1,x,y,r) & Tak(p,q,r,a).
 """
 
 
@@ -50,6 +55,8 @@ def test_known_arguments_are_computed_away():
         ("Turn(xs,[],r)", ["Turn([1,2,3],[],r)", "Turn([Z],[],r)"]),
         ("Ackermann(S(S(Z)),n,r)", ["Ackermann(S(S(Z)),S(S(Z)),r)"]),
         ("Sum(100000,t,r)", ["Sum(100000,0,r)"]),
+        ("Tak(x,16,8,a)", ["Tak(18,16,8,a)"]),
+        ("Shuffle([1,2,3,4,5,6,7,8],ys)", ["Shuffle([1,2,3,4,5,6,7,8],[])"]),
         ("Up(0)", []),
         ("Nest(Z)", []),
         ("Square(100,3,r)", []),
