@@ -50,6 +50,7 @@ class Linker(Protocol):
     """Finds the descriptors of the procedures that code calls."""
 
     image: Image
+    traced: bool
 
     def predicate(self, call: Call, fresh: frozenset[int]) -> tuple[int, int]:
         """CALL or ENTER, and the descriptor."""
@@ -67,7 +68,13 @@ def compile_clause(
     ready: Literal | None = None,
 ) -> Alternative:
     """``shared_labels`` numbers the labels that several statements carry. ``ready`` need not wait."""
-    return _ClauseCompiler(linker, clause, shared_labels or {}, ready).compile(fresh)
+    # With no statements left to try, a label has nothing to drop, and its commit may cost nothing.
+    trusted = tried = _ClauseCompiler(linker, clause, {}, ready).compile(fresh)
+    compiler = _ClauseCompiler(linker, clause, shared_labels, ready) if shared_labels else None
+    if compiler and compiler.labels:
+        tried = compiler.compile(fresh)
+    linker.image.statements[trusted] = clause.span
+    return Alternative(tried, trusted, frozenset(compiler.labels.values() if compiler else ()))
 
 
 def compile_constraint(linker: Linker, constraint: Constraint, parameters: Sequence[Var], *otherwise: int) -> int:
@@ -98,21 +105,14 @@ class _ClauseCompiler(Flow):
         self.own_choice = Var("_")
         self.leaders = {label: Var("_") for label, count in self.members.items() if count > 1}
 
-    def compile(self, fresh: frozenset[int]) -> Alternative:
+    def compile(self, fresh: frozenset[int]) -> int:
         code, registers, clause = self.code, self.registers, self.clause
         arguments = [Var("_") for _ in clause.head]
         for register, argument in enumerate(arguments):
             registers.put(argument, register)
         registers.fresh = {arguments[n] for n in fresh}
-        tried, trusted = Label(), code.place(Label())
         if self.labels:
-            register, start = registers.allocate(self.own_choice), Label()
-            code.emit(op.LOAD, register, ZERO, op.JUMP, start)
-            code.place(tried)
-            code.emit(op.OWN_CHOICE, register)
-            code.place(start)
-        else:
-            code.place(tried)
+            code.emit(op.OWN_CHOICE, registers.allocate(self.own_choice))
         # Plain variables come first, as they cost nothing; outputs last, when the inputs have matched.
         order = sorted(range(len(arguments)), key=lambda n: (n in fresh, not isinstance(clause.head[n], Var)))
         registers.hints = _hints(clause.body, {})
@@ -120,9 +120,7 @@ class _ClauseCompiler(Flow):
         coder.unify([(arguments[n], clause.head[n]) for n in order])
         self.body(clause.body, _END)
         self.emit_deferred()
-        code.finish()
-        code.image.statements[trusted.address] = clause.span
-        return Alternative(tried.address, trusted.address, frozenset(self.labels.values()))
+        return code.finish()
 
     def _uses(self, body: Body) -> list[Var]:
         used = body_variables(body)
@@ -354,8 +352,9 @@ class _ClauseCompiler(Flow):
         if literal.body:
             self.defer(undecided, self.registers.copy(), emit)
         ExpressionCoder(self.code, self.registers, undecided).test(literal.body, op.FAIL)
-        self.code.mark_site(Site(literal, ()))
-        self.code.emit(op.COMMIT, *self._statements_to_drop(literal))
+        if literal.label in self.labels or self.linker.traced:
+            self.code.mark_site(Site(literal, ()))
+            self.code.emit(op.COMMIT, *self._statements_to_drop(literal))
         self.meet(join)
 
     def _statements_to_drop(self, literal: Pruned) -> tuple[int, int]:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from godelpy.compiler.assembler import Assembler, Label
-from godelpy.compiler.registers import Registers, in_register, move_in_parallel
+from godelpy.compiler.registers import Registers, in_register, parallel_moves
 from godelpy.compiler.terms import TermCoder
 from godelpy.language.terms import Term, Var, open_subterms
 from godelpy.machine import opcodes as op
@@ -72,10 +72,13 @@ class Flow:
         moves = {n: coder.operand(arg, hint=n)[0] for n, arg in enumerate(site.args)}
         saved = [variable for variable in registers.where if variable in onward.needed]
         back = Label()
+        loads = parallel_moves(code.image, moves, max([registers.base, *registers.where.values()]) + 1)
         if not onward.last:
-            code.emit(op.PUSH, back)
+            code.emit(op.INVOKE, back)
             code.emit_registers(registers.where[variable] for variable in saved)
-        move_in_parallel(code, moves, max([registers.base, *registers.where.values()]) + 1)
+            code.emit(*loads)
+        elif loads[0]:
+            code.emit(op.EXECUTE, *loads)
         code.mark_site(site)
         code.emit(opcode, descriptor)
         if not onward.last:
@@ -113,7 +116,8 @@ class Flow:
             if not join.registers.may_wake:
                 self.wake()
             moves = {register: in_register(registers.where[v]) for v, register in join.registers.where.items()}
-            move_in_parallel(code, moves, max([registers.base, *moves, *registers.where.values()]) + 1)
+            loads = parallel_moves(code.image, moves, max([registers.base, *moves, *registers.where.values()]) + 1)
+            code.emit(*((op.LOAD_MANY, *loads) if loads[0] else ()))
         if jump:
             code.emit(op.JUMP, join.label)
 

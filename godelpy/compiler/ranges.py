@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from godelpy.language.builtin import INTEGER
 from godelpy.language.literals import Between, Body, Constraint, Differ, Literal, Unify, body_variables
+from godelpy.language.nodes import node
 from godelpy.language.terms import Var, variables
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Restriction(Between):
     """A range that only posts its bounds."""
 

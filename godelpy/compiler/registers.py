@@ -9,9 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Container, Iterable, Mapping
 
-from godelpy.compiler.assembler import Assembler
 from godelpy.language.terms import Var
-from godelpy.machine import opcodes as op
 from godelpy.machine.image import Image
 from godelpy.machine.layout import REGISTER, TAG
 
@@ -90,8 +88,11 @@ class Registers:
         return [self.allocate(variable) for variable in variables]
 
 
-def move_in_parallel(code: Assembler, moves: Mapping[int, int], spare: int) -> None:
-    """Give each register its operand, as if all at once. Registers from ``spare`` on are free."""
+def parallel_moves(image: Image, moves: Mapping[int, int], spare: int) -> list[int]:
+    """A count and so many moves, which give each register its operand as if all at once.
+
+    Registers from ``spare`` on are free.
+    """
     pending = {target: operand for target, operand in moves.items() if operand != in_register(target)}
     loads: list[int] = []
     while pending:
@@ -102,9 +103,8 @@ def move_in_parallel(code: Assembler, moves: Mapping[int, int], spare: int) -> N
         if not free:  # only cycles are left
             saved = in_register(next(iter(pending)))
             loads += spare, saved
-            code.image.registers = max(code.image.registers, spare + 1)
+            image.registers = max(image.registers, spare + 1)
             pending = {
                 target: in_register(spare) if operand == saved else operand for target, operand in pending.items()
             }
-    if loads:
-        code.emit(*((op.LOAD,) if len(loads) == 2 else (op.LOAD_MANY, len(loads) // 2)), *loads)
+    return [len(loads) // 2, *loads]

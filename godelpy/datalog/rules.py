@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import TypeAlias
 
 from godelpy.language.literals import Between, Call
+from godelpy.language.nodes import node
 from godelpy.language.source import NOWHERE, Span
 from godelpy.language.symbols import Symbol
 from godelpy.language.terms import Term, Value, Var, variables
@@ -43,14 +44,14 @@ class Predicate:
         return (False,) * self.arity
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Atom:
     predicate: Predicate
     args: tuple[Argument, ...]
     span: Span = NOWHERE
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Negated:
     """No tuple matches. Variables of the atom that are not ``free`` occur once, and match anything."""
 
@@ -59,7 +60,7 @@ class Negated:
     span: Span = NOWHERE
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Test:
     """A comparison, ``=`` or ``~=``. An equation binds one side if that has no evaluated function."""
 
@@ -69,7 +70,7 @@ class Test:
     span: Span = NOWHERE
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class OnSet:
     """``result In set``, if ``function`` is ``In``; otherwise a fold of language/aggregates.py over a set value."""
 
@@ -79,7 +80,7 @@ class OnSet:
     span: Span = NOWHERE
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Aggregate:
     """``function`` (a fold, or ``Set``) over the instances of ``template`` for the tuples that match ``atom``.
 
@@ -95,7 +96,7 @@ class Aggregate:
     span: Span = NOWHERE
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class External:
     """A call to top-down code. Its inputs are the arguments that the literals to its left bind."""
 
@@ -107,7 +108,7 @@ class External:
 Literal: TypeAlias = Atom | Negated | Test | Between | OnSet | Aggregate | External
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Rule:
     """``span`` is that of the statement it comes from."""
 

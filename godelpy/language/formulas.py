@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import TypeAlias
 
 from godelpy.language.builtin import TRUE
+from godelpy.language.nodes import node
 from godelpy.language.source import NOWHERE, Span
 from godelpy.language.symbols import Symbol
 from godelpy.language.terms import SetOf, Term, Var, open_subterms
@@ -15,7 +15,7 @@ from godelpy.language.terms import SetOf, Term, Var, open_subterms
 BAR = -1
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Atom:
     """``domain`` is the base or constructor that heads the type of the last argument, if one does."""
 
@@ -25,7 +25,7 @@ class Atom:
     domain: Symbol | None = None
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Range:
     """``low =< term =< high``, with ``<`` where it is strict."""
 
@@ -37,53 +37,53 @@ class Range:
     span: Span = NOWHERE
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class And:
     parts: tuple[Formula, ...]
     span: Span = NOWHERE
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Or:
     parts: tuple[Formula, ...]
     span: Span = NOWHERE
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Not:
     body: Formula
     span: Span = NOWHERE
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Some:
     variables: tuple[Var, ...]
     body: Formula
     span: Span = NOWHERE
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class All:
     variables: tuple[Var, ...]
     body: Formula
     span: Span = NOWHERE
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Implies:
     condition: Formula
     conclusion: Formula
     span: Span = NOWHERE
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Iff:
     left: Formula
     right: Formula
     span: Span = NOWHERE
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class If:
     """``IF SOME [variables] condition THEN then ELSE otherwise``; plain without variables."""
 
@@ -94,7 +94,7 @@ class If:
     span: Span = NOWHERE
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Commit:
     """``{body}_label``. The label is ``BAR`` for a bar, and None for one of its own."""
 

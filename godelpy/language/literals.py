@@ -8,16 +8,16 @@ that must wait lists the ``free`` variables it waits for. Evaluated terms stand 
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from typing import TypeAlias
 
 from godelpy.language.formulas import Formula
+from godelpy.language.nodes import node
 from godelpy.language.source import Span
 from godelpy.language.symbols import Symbol
 from godelpy.language.terms import SetOf, Term, Var, variables
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Origin:
     """What the user wrote, and the variables that its free variables have become."""
 
@@ -25,7 +25,7 @@ class Origin:
     renaming: Mapping[Var, Var]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Call:
     symbol: Symbol
     args: tuple[Term, ...]
@@ -33,7 +33,7 @@ class Call:
     domain: Symbol | None = None
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Unify:
     left: Term
     right: Term
@@ -41,7 +41,7 @@ class Unify:
     domain: Symbol | None = None
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Differ:
     """``left ~= right``, for all values of the ``universal`` variables."""
 
@@ -52,7 +52,7 @@ class Differ:
     domain: Symbol | None = None
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Constraint:
     """``left relation right``, where the relation is ``=``, ``~=`` or a comparison.
 
@@ -67,7 +67,7 @@ class Constraint:
     span: Span
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Between:
     """A range over the integers."""
 
@@ -79,7 +79,7 @@ class Between:
     span: Span
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Choice:
     """A disjunction. With no branches it is False."""
 
@@ -87,7 +87,7 @@ class Choice:
     span: Span
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Negation:
     body: Body
     free: tuple[Var, ...]
@@ -95,7 +95,7 @@ class Negation:
     span: Span
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Conditional:
     """With ``every``, ``then`` runs for each answer of the condition, and shares variables with it.
 
@@ -111,7 +111,7 @@ class Conditional:
     span: Span
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Collect:
     """``result`` is the set of the instances of ``template`` for which ``body`` holds."""
 
@@ -123,7 +123,7 @@ class Collect:
     span: Span
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Pruned:
     """The scope of a commit."""
 
@@ -136,7 +136,7 @@ Literal: TypeAlias = Call | Unify | Differ | Constraint | Between | Choice | Neg
 Body: TypeAlias = tuple[Literal, ...]
 
 
-@dataclass(frozen=True, eq=False)
+@node
 class Clause:
     """A statement or goal in normal form."""
 

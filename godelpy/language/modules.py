@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
 from godelpy.language.formulas import Atom, Formula
+from godelpy.language.nodes import node
 from godelpy.language.source import NOWHERE, Span
 from godelpy.language.symbols import Symbol
 from godelpy.language.terms import Value, Var
@@ -20,14 +21,14 @@ class Fact(NamedTuple):
     span: Span = NOWHERE
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Statement:
     head: Atom
     body: Formula
     span: Span = NOWHERE
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Goal:
     """``shown`` are the variables that an answer gives; ``variables`` all the free ones."""
 
@@ -56,7 +57,7 @@ class Junction:
 Condition: TypeAlias = Instantiated | Junction
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Delay:
     """``DELAY atom UNTIL condition``."""
 
@@ -65,7 +66,7 @@ class Delay:
     span: Span = NOWHERE
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Input:
     """``INPUT P(columns) FROM written_path TABLE table``; ``path`` is resolved against the module."""
 
@@ -76,7 +77,7 @@ class Input:
     span: Span = NOWHERE
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class Evaluate:
     """``EVALUATE P BY Method``, with the method spelled as ``--strategy`` spells it."""
 
@@ -159,7 +160,7 @@ class Module:
         return self.definitions[symbol]
 
 
-@dataclass(frozen=True, eq=False)
+@node
 class CheckedProgram:
     """A main module and all that it depends on, each module after its imports."""
 

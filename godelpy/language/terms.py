@@ -8,11 +8,11 @@ deep: nothing here recurses.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING, TypeAlias, cast
 
 from godelpy.language.builtin import CONS, NIL
+from godelpy.language.nodes import node
 from godelpy.language.sets import SetValue
 from godelpy.language.source import NOWHERE, Span
 from godelpy.language.symbols import Symbol, Type
@@ -81,7 +81,7 @@ class Struct:
         return show(self)
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node
 class SetOf:
     """The intensional set ``{template : body}``. ``variables``, those of the template, are local."""
 
@@ -158,7 +158,7 @@ def variables(*terms: Term) -> list[Var]:
 def rebuild(
     term: Term,
     leaf: Callable[[Var | SetOf], Term],
-    node: Callable[[Symbol, tuple[Term, ...]], Term] = Struct,
+    combine: Callable[[Symbol, tuple[Term, ...]], Term] = Struct,
 ) -> Term:
     """Map a term from the leaves up, left to right. Values are kept as they are."""
     if not isinstance(term, Struct):
@@ -169,7 +169,7 @@ def rebuild(
     while True:
         parent, done = stack[-1]
         if len(done) == len(parent.args):
-            built = node(parent.symbol, tuple(done))
+            built = combine(parent.symbol, tuple(done))
             stack.pop()
             if not stack:
                 return built

@@ -91,7 +91,7 @@ def hold_scope(m: Machine, scope: int) -> None:
         assign(m, address, small((m.heap[address] >> 3) + 1))
 
 
-@native
+@inline
 def release_scope(m: Machine, scope: int) -> None:
     while is_commit_scope(m.heap, scope) and count_down(m, (scope >> 4) + C_UNSOLVED) == 0:
         scope_solved(m, scope >> 4)

@@ -67,7 +67,7 @@ def pop_frame(m: Machine, code: Words) -> int:
     return regs + 1 + count
 
 
-@native
+@inline
 def make_goal(m: Machine, descriptor: int) -> int:
     """The call whose arguments are in the registers, as a term."""
     arity = m.code[descriptor + D_ARITY]

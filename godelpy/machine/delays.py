@@ -19,6 +19,7 @@ from godelpy.machine.layout import (
     PATTERN_START,
     STRUCT,
     T_CHANGE,
+    T_CONDITION,
     T_DIFFER,
     T_NEVER,
     T_PATTERNS,
@@ -28,10 +29,10 @@ from godelpy.machine.layout import (
 from godelpy.machine.scanning import first_variable
 from godelpy.machine.state import Machine, reserve
 from godelpy.machine.unification import compare_terms, trial
-from godelpy.native import Words, native, pure
+from godelpy.native import Words, inline, native, pure
 
 
-@native
+@inline
 def must_wait(m: Machine, descriptor: int) -> bool:
     """If so, ``m.blockers`` holds variables of which one must be bound before the answer can change."""
     code = m.code
@@ -39,6 +40,24 @@ def must_wait(m: Machine, descriptor: int) -> bool:
     kind = code[test]
     m.blockers.top = 0
     m.awaited = NOTHING
+    if kind == T_CONDITION and code[test + 1] == IS_NONVAR:  # much the most common
+        return not is_nonvar(m, code[test + 2])
+    return fails_test(m, descriptor)
+
+
+@inline
+def is_nonvar(m: Machine, register: int) -> bool:
+    cell = deref(m.heap, m.x[register])
+    if cell & NONVAR == 0:
+        m.blockers.push(cell)
+    return cell & NONVAR != 0
+
+
+@native
+def fails_test(m: Machine, descriptor: int) -> bool:
+    code = m.code
+    test = code[descriptor + D_TEST]
+    kind = code[test]
     if kind == T_PATTERNS:
         pattern = test + 2
         while pattern < code[test + 1]:
@@ -73,11 +92,7 @@ def condition_holds(m: Machine, condition: int) -> bool:
     code = m.code
     kind, operand = code[condition], code[condition + 1]
     if kind == IS_NONVAR:
-        variable = deref(m.heap, m.x[operand])
-        if variable & NONVAR:
-            return True
-        m.blockers.push(variable)
-        return False
+        return is_nonvar(m, operand)
     if kind == IS_GROUND:
         variable = first_variable(m, m.x[operand])
         if variable == NOTHING:

@@ -73,7 +73,7 @@ def cons(m: Machine, element: int, tail: int) -> int:
     return address << 4 | LIST
 
 
-@native
+@inline
 def hook(m: Machine, variable: int, suspension: int) -> None:
     address = watch(m, variable) + W_HOOKS
     heap = m.heap

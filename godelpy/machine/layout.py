@@ -16,6 +16,7 @@ BOX = 6  # the number of a Python value: a large integer, rational, float, strin
 HEADER = 7  # number << 27 | arity << 3: that of a symbol, a record, or, for a goal, a descriptor's address
 
 NONVAR = 6  # a cell is a variable if it has none of these bits
+ATOMIC = 4  # those bits of an INT or a CONSTANT, which equal only themselves
 GROUND = 8  # set in a pointer once its term is known to be ground
 SETTLED = 12  # a cell with one of these bits is ground
 ARITY = (1 << 24) - 1

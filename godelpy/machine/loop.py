@@ -66,7 +66,7 @@ from godelpy.machine.scanning import first_variable
 from godelpy.machine.state import Machine, refresh, spend
 from godelpy.machine.unification import compare_terms, unify
 from godelpy.machine.waking import run_woken, wake
-from godelpy.native import Words, inline, native
+from godelpy.native import Words, inline, native, pure
 
 _STEPS_PER_HOST_CALL = 100
 
@@ -79,20 +79,20 @@ def run(m: Machine, pc: int) -> bool:
         opcode = code[pc]
 
         if opcode == op.CALL or opcode == op.ENTER:
-            m.inferences += opcode == op.CALL
-            m.site = pc
-            spend(m, 1)
-            if m.top > m.limit:
-                postpone_call(m, code[pc + 1])
-                heap, pc = m.heap, op.AT_PROCEED
-            else:
-                pc = code[code[pc + 1] + D_ENTRY]
+            pc = call(m, code, pc)
+            heap = m.heap
+        elif opcode == op.EXECUTE:
+            pc = call(m, code, load_many(code, x, pc + 1))
+            heap = m.heap
+        elif opcode == op.INVOKE:
+            pc = call(m, code, load_many(code, x, save_registers(m, code, pc + 2, code[pc + 1])))
+            heap = m.heap
         elif opcode == op.PROCEED:
-            if m.top > m.limit and not attend(m):
-                pc = op.FAIL
+            if m.top > m.limit:
+                pc = attend(m)
+                heap, code, x = m.heap, m.code, m.x
             else:
-                pc = pop_frame(m, m.code)
-            heap, code, x = m.heap, m.code, m.x
+                pc = pop_frame(m, code)
         elif opcode == op.PUSH:
             pc = save_registers(m, code, pc + 2, code[pc + 1])
         elif opcode == op.WAKE:
@@ -108,11 +108,7 @@ def run(m: Machine, pc: int) -> bool:
             x[code[pc + 1]] = fetch(x, code[pc + 2])
             pc += 3
         elif opcode == op.LOAD_MANY:
-            top = pc + 2 + 2 * code[pc + 1]
-            pc += 2
-            while pc < top:
-                x[code[pc]] = fetch(x, code[pc + 1])
-                pc += 2
+            pc = load_many(code, x, pc + 1)
         elif opcode == op.NEW:
             top = m.top
             heap[top] = x[code[pc + 1]] = top << 4
@@ -282,6 +278,18 @@ def run(m: Machine, pc: int) -> bool:
             outcome = compare_terms(m, fetch(x, code[pc + 1]), fetch(x, code[pc + 2]))
             pc = pc + 5 if outcome == CLASH else code[pc + 3] if outcome == IDENTICAL else code[pc + 4]
 
+        elif opcode == op.RUN_WOKEN:
+            pc = run_woken(m)
+        elif opcode == op.RUN_GOAL:
+            m.site = x[1] >> 3
+            pc = code[load_goal(m, x[0]) + D_ENTRY]
+        elif opcode == op.DELAY:
+            pc = delay(m, pc)
+            heap = m.heap
+        elif opcode == op.NEXT_INTEGER:
+            next_integer(m)
+            pc = op.AT_PROCEED
+
         elif opcode == op.ANSWER:
             return True
         elif opcode == op.EXHAUSTED:
@@ -296,19 +304,9 @@ def step(m: Machine, pc: int) -> int:
     """Run one of the instructions that may move the heap or the code. Returns the next address."""
     code, x = m.code, m.x
     opcode = code[pc]
-    if opcode == op.RUN_GOAL:
-        m.site = x[1] >> 3
-        return code[load_goal(m, x[0]) + D_ENTRY]
-    elif opcode == op.RUN_WOKEN:
-        return run_woken(m)
-    elif opcode == op.END_WOKEN:
+    if opcode == op.END_WOKEN:
         scope, m.scope = m.scope, x[0]
         release_scope(m, scope)
-        return op.AT_PROCEED
-    elif opcode == op.DELAY:
-        if not must_wait(m, code[pc + 1]):
-            return pc + 2
-        suspend(m, code[pc + 1])
         return op.AT_PROCEED
     elif opcode == op.DIFFER:
         outcome = difference(m, code[pc + 1])
@@ -324,9 +322,6 @@ def step(m: Machine, pc: int) -> int:
         return op.AT_PROCEED if restrict(m, code[pc + 1], code[pc + 2]) else op.FAIL
     elif opcode == op.ENUMERATE:
         return enumerate_range(m, code[pc + 1], code[pc + 2])
-    elif opcode == op.NEXT_INTEGER:
-        next_integer(m)
-        return op.AT_PROCEED
     elif opcode == op.NEXT_ROW:
         return next_row(m)
     elif opcode == op.DISCARD:
@@ -393,15 +388,45 @@ def step(m: Machine, pc: int) -> int:
         return pc + 3
 
 
+@pure
+def load_many(code: Words, x: Words, moves: int) -> int:
+    """Returns the address after the moves."""
+    end = moves + 1 + 2 * code[moves]
+    moves += 1
+    while moves < end:
+        x[code[moves]] = fetch(x, code[moves + 1])
+        moves += 2
+    return end
+
+
+@inline
+def call(m: Machine, code: Words, pc: int) -> int:
+    m.inferences += op.ENTER - code[pc]
+    m.site = pc
+    spend(m, 1)
+    if m.top > m.limit:
+        postpone_call(m, code[pc + 1])
+        return op.AT_PROCEED
+    return code[code[pc + 1] + D_ENTRY]
+
+
 @native
-def attend(m: Machine) -> bool:
-    """Wake literals and collect garbage, as needed. False if waking fails."""
+def attend(m: Machine) -> int:
+    """Wake literals and collect garbage, as needed, and then return. Gives the address at which to go on."""
     if m.woken.top and not wake(m):
-        return False
+        return op.FAIL
     if m.top > m.threshold or m.box_allowance < 0:
         collect_garbage(m)
     m.limit = m.threshold
-    return True
+    return pop_frame(m, m.code)
+
+
+@native
+def delay(m: Machine, pc: int) -> int:
+    if not must_wait(m, m.code[pc + 1]):
+        return pc + 2
+    suspend(m, m.code[pc + 1])
+    return op.AT_PROCEED
 
 
 @native

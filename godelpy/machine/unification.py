@@ -3,7 +3,20 @@
 from __future__ import annotations
 
 from godelpy.machine.cells import arity_of, bind, deref, unbox, undo
-from godelpy.machine.layout import BOX, CLASH, CONSTANT, IDENTICAL, INT, LIST, NONVAR, STRUCT, TAG, UNDECIDED, UNREACHED
+from godelpy.machine.layout import (
+    ATOMIC,
+    BOX,
+    CLASH,
+    CONSTANT,
+    IDENTICAL,
+    INT,
+    LIST,
+    NONVAR,
+    STRUCT,
+    TAG,
+    UNDECIDED,
+    UNREACHED,
+)
 from godelpy.machine.scanning import gather_variables, occurs
 from godelpy.machine.state import Machine, spend
 from godelpy.native import inline, native
@@ -24,6 +37,25 @@ def unify(m: Machine, a: int, b: int) -> bool:
     if a & TAG == INT or a & TAG == CONSTANT:
         return False
     return unify_terms(m, a, b)
+
+
+@inline
+def unify_arguments(m: Machine, first: int, second: int, count: int) -> bool:
+    """Deal with the pairs of arguments of which one is a constant, and put the others on the work stack."""
+    heap = m.heap
+    for i in range(count - 1, -1, -1):  # so that a list's tail comes off last, and the stack stays low
+        a, b = deref(heap, heap[first + i]), deref(heap, heap[second + i])
+        if a == b:
+            continue
+        if b & NONVAR == ATOMIC:
+            a, b = b, a
+        if a & NONVAR != ATOMIC:
+            m.work.push_pair(a, b)
+        elif b & NONVAR:
+            return False
+        else:
+            bind(m, b, a)
+    return True
 
 
 @native
@@ -71,11 +103,8 @@ def unify_terms(m: Machine, a: int, b: int) -> bool:
                     break
                 count = arity_of(heap[a])
                 a, b = a + 1, b + 1
-            for i in range(count - 1, 0, -1):
-                if heap[a + i] != heap[b + i]:
-                    m.work.push_pair(heap[a + i], heap[b + i])
-            a, b = heap[a], heap[b]
-            continue
+            if not unify_arguments(m, a, b, count):
+                break
         if m.work.top == base:
             return True
         b = m.work.pop()

@@ -55,6 +55,11 @@ class Vector:
     def sort_descending(self) -> None:
         """Sort, and drop repeats."""
         data = self.data
+        descending = 1
+        while descending < self.top and data[descending - 1] > data[descending]:
+            descending += 1
+        if descending >= self.top:
+            return
         if self.top > _INSERTION_SORT:
             ordered = sorted([data[i] for i in range(self.top)], reverse=True)
             for i in range(self.top):

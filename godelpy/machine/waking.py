@@ -16,8 +16,10 @@ from godelpy.machine.hooks import cons, descriptor_of, hook, hook_on_blockers, i
 from godelpy.machine.layout import (
     CLASH,
     D_ENTRY,
+    D_TEST,
     FAILS,
     IDENTICAL,
+    IS_NONVAR,
     NIL,
     NONVAR,
     NOTHING,
@@ -27,6 +29,7 @@ from godelpy.machine.layout import (
     S_SCOPE,
     S_SITE,
     T_CHANGE,
+    T_CONDITION,
     T_DIFFER,
     T_INTEGER,
     T_SATISFIED,
@@ -58,8 +61,8 @@ def wake(m: Machine) -> bool:
         if m.batch.top > 1:
             m.batch.sort_descending()
         spend(m, m.batch.top)
-        while m.batch.top:
-            suspension = m.batch.pop()
+        for i in range(m.batch.top):
+            suspension = m.batch.data[i]
             outcome = retest(m, suspension)
             if outcome == FAILS:
                 return False
@@ -120,6 +123,11 @@ def retest(m: Machine, suspension: int) -> int:
         return WAITS
     if m.heap[address + S_AWAITED] != NIL and still_unground(m, suspension):
         return WAITS
+    goal = m.heap[address + S_GOAL] >> 4
+    test = m.code[(m.heap[goal] >> 27) + D_TEST]
+    waits_for_one = m.code[test] == T_CONDITION and m.code[test + 1] == IS_NONVAR
+    if waits_for_one and deref(m.heap, m.heap[goal + 1 + m.code[test + 2]]) & NONVAR:
+        return READY
     descriptor = load_goal(m, m.heap[address + S_GOAL])
     kind = test_kind(m.code, descriptor)
     if kind == T_INTEGER:
@@ -159,7 +167,7 @@ def still_unground(m: Machine, suspension: int) -> bool:
     return awaited != NIL
 
 
-@native
+@inline
 def run_woken(m: Machine) -> int:
     """Start the literal that a TO_WOKEN frame held, in its own scope. Returns its address."""
     scope = m.x[2]
