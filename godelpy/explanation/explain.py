@@ -48,7 +48,7 @@ def _rounds(survey: Survey, planner: Planner, start: Callable[[], Search] | None
         if log.strict and not (number and logs[number - 1].strict):
             yield ["Arithmetic failed in a reordered join, so the call starts again in the order written."]
         if log.strict or not planner.has_shown(log.choice):
-            yield planner.block(log.choice)
+            yield planner.block(log.choice, log.strict)
         yield log.lines()
     yield [f"The goal has {counted(answers, 'answer')}."]
 

@@ -79,7 +79,7 @@ class Planner:
     def has_shown(self, choice: Choice) -> bool:
         return (choice.subject, choice.decision.rewritten.method) in self._shown
 
-    def block(self, choice: Choice) -> list[str]:
+    def block(self, choice: Choice, strict: bool = False) -> list[str]:
         self._survey.evaluation.limits.poll()
         rewritten, reason = choice.decision.rewritten, choice.decision.reason
         self._shown.add((choice.subject, rewritten.method))
@@ -91,7 +91,7 @@ class Planner:
             takes = "one call's bound arguments at a time" if rewritten.one_seed else "the bound arguments of the calls"
             lines.append(f"{rewritten.seed.name} takes {takes}; {rewritten.answer.name} gets the answers.")
         for number, rules in enumerate(rewritten.phases, 1):
-            written = remarked([line for rule in rules for line in self._rule(rule, rules, rewritten)])
+            written = remarked([line for rule in rules for line in self._rule(rule, rules, rewritten, strict)])
             lines += [f"Phase {number}:" if len(rewritten.phases) > 1 else "Rules:", *indented(written)]
         return [choice.title, *indented(lines)]
 
@@ -105,19 +105,19 @@ class Planner:
         else:
             self._queue.append(Choice(predicate, pattern, self._tables.choose(predicate, pattern, bindings, called)))
 
-    def _rule(self, rule: Rule, phase: Sequence[Rule], rewritten: Rewritten) -> Iterator[tuple[str, str]]:
+    def _rule(self, rule: Rule, phase: Sequence[Rule], rewritten: Rewritten, strict: bool) -> Iterator[tuple[str, str]]:
         """The rule, and a plan for each atom that can have new tuples."""
         notation = Notation(rule)
         yield notation.rule(rule), "" if rule.span is NOWHERE else self._place(rule.span)
         changing = {None if rewritten.one_seed else rewritten.seed, *[other.head.predicate for other in phase]}
         deltas: list[Atom | None] = [x for x in rule.body if isinstance(x, Atom) and x.predicate in changing]
         for delta in deltas if deltas and rewritten.method != "naive" else [None]:
-            order = self._order(rule, delta, rewritten)
+            order = self._order(rule, delta, rewritten, strict)
             yield f"    {expression(rule, order, delta, notation)}", ""
             for placed in order:
                 self._follow(placed, rule, rewritten)
 
-    def _order(self, rule: Rule, delta: Atom | None, rewritten: Rewritten) -> list[Placed]:
+    def _order(self, rule: Rule, delta: Atom | None, rewritten: Rewritten, strict: bool) -> list[Placed]:
         """The rewrite's own relations cannot be measured yet. Joins start from one, and the others have stand-ins."""
 
         def relation(predicate: Predicate) -> Relation | None:
@@ -129,7 +129,7 @@ class Planner:
             return stand_in
 
         own = (literal for literal in rule.body if isinstance(literal, Atom) and literal.predicate in rewritten.made)
-        return Orderer(rule, cache(relation), self._tables.safety, strict=False).order(delta or next(own, None))
+        return Orderer(rule, cache(relation), self._tables.safety, strict).order(delta or next(own, None))
 
     def _follow(self, placed: Placed, rule: Rule, rewritten: Rewritten) -> None:
         literal = placed.literal

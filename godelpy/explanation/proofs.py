@@ -16,7 +16,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from godelpy.datalog.rules import Atom, Literal, Predicate, Rule, Test, variables_in
+from godelpy.datalog.rules import Atom, Literal, Predicate, Rule, Test, pattern_of, variables_in
+from godelpy.datalog.safety import arrange
 from godelpy.engine.fixpoint import Fixpoint
 from godelpy.explanation.workspace import Bindings, Row, Workspace, instance
 from godelpy.language.errors import EvaluationError
@@ -82,6 +83,7 @@ class Proof:
         self._levels: dict[Predicate, dict[tuple[int, ...], int]] = {}
         self._proved: dict[Predicate, Predicate] = {}
         self._searches: dict[Predicate, tuple[Predicate, list[Rule], Fixpoint]] = {}
+        self._tabulated: dict[Rule, list[Literal]] = {}
         self._steps: dict[Fact, Step] = {}
         if not predicate.stored:
             self._find_levels(self._find_relevant(row))
@@ -116,10 +118,15 @@ class Proof:
             used = dict.fromkeys(atom.predicate for rule in predicate.rules for atom in _derived_atoms(rule))
             predicates += [other for other in used if other not in predicates]
         relevant, self._proved = self._copies(predicates), self._copies(predicates)
-        rules, bodies = [], {}
+        rules, bodies, safety = [], {}, workspace.safety
         for rule in [rule for predicate in predicates for rule in predicate.rules]:
             premises = _derived_atoms(rule)
             body = [Atom(relevant[rule.head.predicate], rule.head.args), *workspace.in_order(rule)]
+            if self._reads_all_of_itself(rule):
+                # No join leads back from n + 1 to n, so all the instances are found once, and then looked up.
+                reached, table = workspace.new(()), workspace.new(variables_in([rule.head, *premises]))
+                rules += [Rule(reached, (body[0],)), Rule(table, (reached, *arrange(rule.body, set(), safety)[0]))]
+                body, self._tabulated[rule] = [body[0], table], [table]
             # The instances are kept, unless joins of derived facts could make them many more than the facts.
             if len(premises) < 2 or not rule.head.predicate.finite:
                 kept = workspace.new(variables_in([rule.head, *premises]))
@@ -131,6 +138,16 @@ class Proof:
         workspace.add(relevant[self.root.predicate], row)
         workspace.fixpoint(rules).run()
         return bodies
+
+    def _reads_all_of_itself(self, rule: Rule) -> bool:
+        """Whether even a ground call of a rule starts from its whole predicate, as ``N(n + 1) <- N(n)`` does."""
+        predicate, first = rule.head.predicate, next(iter(self._workspace.in_order(rule)), None)
+        return (
+            not predicate.finite
+            and isinstance(first, Atom)
+            and first.predicate is predicate
+            and not any(pattern_of(first.args, variables_in([rule.head])))
+        )
 
     def _find_levels(self, bodies: dict[Rule, list[Literal]]) -> None:
         """Rules read ``proved`` and write ``found``, so one run of them makes exactly one level."""
@@ -164,12 +181,10 @@ class Proof:
         workspace, predicate = self._workspace, fact.predicate
         if predicate not in self._searches:
             wanted = self._copies([predicate])[predicate]
-            searches = [
-                workspace.solutions(
-                    Atom(wanted, rule.head.args), list(map(self._over_proved, workspace.in_order(rule)))
-                )
-                for rule in predicate.rules
-            ]
+            searches = []
+            for rule in predicate.rules:
+                body = [*self._tabulated.get(rule, ()), *map(self._over_proved, workspace.in_order(rule))]
+                searches.append(workspace.solutions(Atom(wanted, rule.head.args), body))
             self._searches[predicate] = wanted, searches, workspace.fixpoint(searches, wanted)
         wanted, searches, fixpoint = self._searches[predicate]
         workspace.limits.poll()

@@ -91,6 +91,14 @@ def test_a_deep_proof_takes_space_in_proportion(recursion):
     assert text.count("row added") == depth and len(text) < 400 * depth
 
 
+@pytest.mark.parametrize("method", ["BottomUp", "SemiNaive"])
+def test_a_rule_that_computes_its_head(method):
+    program = module(f"PREDICATE N : Integer.\nEVALUATE N BY {method}.\nN(0).\nN(n + 2) <- N(n) & n < 600.")
+    lines = why(program, "N(500)")
+    assert lines[0].endswith("height 250.") and {"├─ 498 < 600 % test", "└─ 500 = 498 + 2 % test"} <= set(lines)
+    assert not program.why("N(501)")[0]
+
+
 def test_doubling_gives_a_balanced_proof():
     assert "height 7." in graph(DOUBLE, [(n, n + 1) for n in range(64)]).why("Path(0, 64)")[1]
 
