@@ -4,20 +4,24 @@ A name may be an operator in several ways and at several precedences, so a seque
 several readings, among which the types then choose. Trying every precedence for every occurrence
 would be exponential. Instead each *name* takes each of its precedences in turn, and readings of
 the same shape are merged, so that ``a + b + c`` is one tree whose nodes have several candidates.
+A name needs two precedences in one sequence only around an operator that leads from one type to
+another, as in ``1 + 2 Times X + 3 Times Y``; there the occurrences vary singly, if they are few.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from itertools import islice, product
+from math import prod
 from typing import NamedTuple, TypeAlias
 
 from godelpy.language.modules import Scope
-from godelpy.language.symbols import Symbol
+from godelpy.language.symbols import Applied, Symbol, Type
 from godelpy.syntax import trees
 from godelpy.syntax.tokens import NAME_KINDS, Token
 
 _MAX_READINGS = 64
+_MAX_CHOICES = 256
 
 
 class Application(NamedTuple):
@@ -135,21 +139,59 @@ def _shapes(elements: list[_Element]) -> list[Reading]:
     operators = {n: element for n, element in enumerate(elements) if isinstance(element, _Operator)}
     if not operators:
         return elements  # type: ignore[return-value]
-    forms = {
-        (operator.name.text, operator.role): list(dict.fromkeys(map(_form, operator.candidates)))
-        for operator in operators.values()
-    }
-    shapes: dict[tuple[int, ...], dict[int, set[_Form]]] = {}
-    for choice in islice(product(*forms.values()), _MAX_READINGS):
-        by_name = dict(zip(forms, choice, strict=True))
-        chosen = {n: by_name[operator.name.text, operator.role] for n, operator in operators.items()}
+    groups = _varying_together(operators)
+    forms = {groups[n]: _forms(operator) for n, operator in operators.items()}
+    found = []
+    for choice in islice(product(*forms.values()), _MAX_CHOICES):
+        by_group = dict(zip(forms, choice, strict=True))
+        chosen = {n: by_group[group] for n, group in groups.items()}
         two_ways = any(form[0].startswith("y") for form in choice) and any(form[0].endswith("y") for form in choice)
         for leftward in (True, False) if two_ways else (True,):
             if order := _postfix_order(len(elements), chosen, leftward):
-                allowed = shapes.setdefault(order, {n: set() for n in operators})
-                for n, form in chosen.items():
-                    allowed[n].add(form)
+                found.append((order, chosen))
+    if len(found) > 1:
+        # Merging forgets which precedences went together, so choices that no types fit must stay out of it.
+        found = [(order, chosen) for order, chosen in found if _may_be_typed(order, operators, chosen)] or found
+    shapes: dict[tuple[int, ...], dict[int, set[_Form]]] = {}
+    for order, chosen in found:
+        allowed = shapes.setdefault(order, {n: set() for n in operators})
+        for n, form in chosen.items():
+            allowed[n].add(form)
     return [_tree(elements, order, allowed) for order, allowed in shapes.items()]
+
+
+def _varying_together(operators: dict[int, _Operator]) -> dict[int, Hashable]:
+    """A key for each occurrence. Those with the same key take the same precedence."""
+    symbols = [symbol for operator in operators.values() for symbol in operator.candidates if not symbol.evaluated]
+    changes_type = any(arg != symbol.result for symbol in symbols for arg in symbol.arg_types)
+    if changes_type and prod(len(_forms(operator)) for operator in operators.values()) <= _MAX_CHOICES:
+        return {n: n for n in operators}
+    return {n: (operator.name.text, operator.role) for n, operator in operators.items()}
+
+
+def _may_be_typed(order: tuple[int, ...], operators: dict[int, _Operator], forms: dict[int, _Form]) -> bool:
+    """Whether each operator can take the operators beneath it, judged by the heads of their types alone."""
+    heads: list[set[Symbol | None]] = []
+    for n in order:
+        if n not in operators:
+            heads.append({None})
+            continue
+        fitting = [symbol for symbol in operators[n].candidates if _form(symbol) == forms[n]]
+        for position in reversed(range(fitting[0].arity)):
+            if None not in (given := heads.pop()):
+                fitting = [symbol for symbol in fitting if _head(symbol.arg_types[position]) in (None, *given)]
+        if not fitting:
+            return False
+        heads.append({_head(symbol.result) for symbol in fitting})
+    return True
+
+
+def _head(type_: Type | None) -> Symbol | None:
+    return type_.symbol if isinstance(type_, Applied) else None
+
+
+def _forms(operator: _Operator) -> list[_Form]:
+    return list(dict.fromkeys(map(_form, operator.candidates)))
 
 
 def _form(symbol: Symbol) -> _Form:
