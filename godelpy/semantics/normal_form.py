@@ -143,6 +143,8 @@ class _Normaliser:
             case f.Implies():
                 self.holds(formula.condition, out)
                 self.fails(formula.conclusion, out)
+            case f.If(variables=()) if formula.otherwise is f.TRUTH:
+                self.fails(f.Implies(formula.condition, formula.then, span), out)
             case f.Iff():
                 both = f.Implies(formula.left, formula.right, span), f.Implies(formula.right, formula.left, span)
                 self.fails(f.And(both, span), out)
