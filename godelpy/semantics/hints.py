@@ -9,7 +9,7 @@ from godelpy.language.diagnostics import Diagnostic, error
 from godelpy.language.modules import Module, Scope
 from godelpy.language.source import Span
 from godelpy.language.symbols import Symbol
-from godelpy.syntax.faults import PROLOG_HABITS
+from godelpy.syntax.advice import PROLOG_HABITS
 
 
 def did_you_mean(name: str, known: Iterable[str]) -> str | None:
@@ -32,6 +32,10 @@ def unknown_name(
     hint = hint or did_you_mean(name, [symbol.name for symbol in scope.symbols() if fits(symbol)])
     if not hint and kind == "constant" and name[0].isalpha():
         hint = f"declare it with CONSTANT; or, for a variable, write `{name[0].lower() + name[1:]}`"
+    elif not hint and kind in ("predicate", "proposition"):
+        hint = f"declare it with {kind.upper()}"
+    elif hint and name == "/":
+        hint = f"for whole numbers, use `Div`; for fractions, {hint}"
     return error("unknown-name", f"there is no {kind} {name} here", span, hint)
 
 

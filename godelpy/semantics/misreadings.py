@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from itertools import pairwise
 
@@ -12,7 +13,7 @@ from godelpy.language.symbols import Symbol
 from godelpy.semantics.hints import count, unknown_name
 from godelpy.semantics.operators import role_of, roles, term_reading
 from godelpy.syntax import trees
-from godelpy.syntax.faults import PROLOG_HABITS
+from godelpy.syntax.advice import LOWER_CASE_WORDS, PROLOG_HABITS, misspelt_keyword
 from godelpy.syntax.tokens import NAME_KINDS, Token
 
 
@@ -28,7 +29,7 @@ class Misreading:
         self.whole = Span(source, items[0].start, items[-1].end)
 
     def explain(self) -> list[Diagnostic]:
-        if habit := self._habit():
+        if habit := self._habit() or self._word():
             return [habit]
         if unknown := [found for n in range(len(self.items)) if (found := self._unknown(n))]:
             return unknown
@@ -55,15 +56,28 @@ class Misreading:
                 continue
             after = self.items[n + 1] if n + 1 < len(self.items) else None
             run = item.text + after.text if isinstance(after, Token) and after.start == item.end else item.text
+            run = run if run in PROLOG_HABITS else item.text
+            if n == 0 and self.as_atom and run in ("#", "//") and not self.scope.named(run):
+                return error("syntax", f"`{run}` is not Gödel", self._span(item), PROLOG_HABITS["/*"])
             if run in PROLOG_HABITS and not self.scope.named(run):
                 span = Span(self.source, item.start, item.start + len(run))
                 return error("syntax", f"`{run}` is not Gödel", span, PROLOG_HABITS[run])
             if item.kind == "VARIABLE" and isinstance(after, trees.Group) and after.start == item.end:
                 name = item.text[0].upper() + item.text[1:]
-                hint = "negation is `~`" if item.text == "not" else f"symbols start with an upper-case letter: `{name}`"
+                hint = LOWER_CASE_WORDS.get(item.text, f"symbols start with an upper-case letter: `{name}`")
                 return error("syntax", f"{item.text} is a variable, so it takes no arguments", self._span(item), hint)
-            if item.text == "is" and 0 < n < len(self.items) - 1:
-                return error("syntax", "`is` is not Gödel", self._span(item), "`=` evaluates both of its sides")
+        return None
+
+    def _word(self) -> Diagnostic | None:
+        """A word that was meant as a keyword or an operator, and stands where no operand can."""
+        for n, item in enumerate(self.items):
+            neighbours = [*self.items[max(0, n - 1) : n], *self.items[n + 1 : n + 2]]
+            if not isinstance(item, Token) or self._named(item):
+                continue
+            if any(symbol.indicator for other in neighbours for symbol in self._named(other)):
+                continue
+            if hint := LOWER_CASE_WORDS.get(item.text) or (neighbours and misspelt_keyword(item)):
+                return error("syntax", f"`{item.text}` is not Gödel", self._span(item), hint)
         return None
 
     def _unknown(self, n: int) -> Diagnostic | None:
@@ -119,14 +133,18 @@ class Misreading:
                 if "\n" in self.source.text[left.end : right.start]:
                     span = Span(self.source, left.end, left.end + 1)
                     return error("syntax", "a full stop, `&` or an operator is missing here", span)
-                return error("syntax", "an operator, `&` or `,` is missing before this", self._span(right))
+                label = isinstance(left, trees.Collection) and re.fullmatch(r"_\d+", self._span(right).text)
+                hint = "a label follows its `}` with no space" if label else None
+                return error("syntax", "an operator, `&` or `,` is missing before this", self._span(right), hint)
         return None
 
     def _shape(self) -> Diagnostic:
         items = self.items
         cuts = [n for n, item in enumerate(items) if any(s.is_relation and s.indicator for s in self._named(item))]
         if self.as_atom and not cuts and term_reading(items, self.scope) is not None:
-            return error("category", "this is a term, but a formula is needed here", self.whole)
+            arrow = re.match(r" *<-\w", self.source.text[self.whole.end : self.whole.end + 9])
+            hint = "`<-` is an arrow; to compare with a negative number, write `< -`" if arrow else None
+            return error("category", "this is a term, but a formula is needed here", self.whole, hint)
         if cuts and not self.as_atom:
             return error("category", "this is a formula, but a term is needed here", self.whole)
         if len(cuts) > 1:

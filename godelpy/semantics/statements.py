@@ -216,7 +216,8 @@ class StatementChecker(TermChecker):
     def _commit(self, node: trees.Collection, allowed: bool) -> Builder[f.Formula]:
         span = self.span(node)
         if len(node.items) != 1 or node.tail:
-            return self.complain(error("syntax", "a commit holds one formula", span, "conjunction is `&`"))
+            hint = "`|` cannot stand in braces, which commit already" if node.tail else "conjunction is `&`"
+            return self.complain(error("syntax", "a commit holds one formula", span, hint))
         if not allowed:
             message = "a commit may stand only in the body's top-level conjunction or inside another commit"
             self.complain(error("misplaced", message, span, "move it to a predicate of its own"))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from godelpy.language.builtin import EQUAL, UNEQUAL
+from godelpy.language.builtin import EQUAL, INTERVAL, UNEQUAL
 from godelpy.language.diagnostics import Diagnostic, error
 from godelpy.language.source import NOWHERE, Span
 from godelpy.language.symbols import Param, Symbol, parameters
@@ -12,6 +12,7 @@ from godelpy.semantics.inference import Choice, Partial, Unknown, Unsettled, fin
 from godelpy.semantics.operators import Application, Reading
 
 _LONGEST_QUOTE = 40
+_DIVIDING = "Integers are divided by `Div`, or by `//` to give a Rational"
 
 
 class Place(NamedTuple):
@@ -52,6 +53,10 @@ def mismatch(
         )
     elif names and given and (isinstance(wanted, Param) or isinstance(given, Param)):
         hint = "no type can contain itself"
+    elif place and place.symbol is INTERVAL:
+        hint = "a range is over Integers; for other types write `a < x & x < b`"
+    elif place and place.symbol.name == "/" and str(given) == "Integer":
+        hint = _DIVIDING
     return error(code, f"{quoted(span)} {description}, but {demand}", span, hint, *notes)
 
 
@@ -78,7 +83,8 @@ def no_option(choice: Choice) -> Diagnostic:
         result = f" -> {types.pop()}" if symbols[0].result else ""
         notes = [(symbol.span, f"module {symbol.module} has {symbol.declaration}") for symbol in symbols]
         message = f"no {choice.subject} has the type needed here, {' * '.join(types)}{result}"
-        return error("type", message, choice.span, None, *notes)
+        hint = _DIVIDING if symbols[0].name == "/" and "Integer" in types else None
+        return error("type", message, choice.span, hint, *notes)
     if choice.subject:
         allowed = " or ".join(symbol.name for symbol in symbols)
         if not symbols:

@@ -8,28 +8,11 @@ from collections.abc import Collection
 from godelpy.language.diagnostics import Diagnostic, error
 from godelpy.language.nesting import MAX_NESTING
 from godelpy.language.source import Source, Span
+from godelpy.syntax.advice import advice
 from godelpy.syntax.tokens import PUNCTUATION, RESERVED_GRAPHICS, Token
 
 OPENING = ("OPEN", "OPEN_LIST", "OPEN_BRACE")
 CLOSING = ("CLOSE", "CLOSE_LIST", "CLOSE_BRACE", "LABEL")
-
-#: What people write out of Prolog habit, and what Gödel has for it.
-PROLOG_HABITS = {
-    ":-": "Gödel writes `<-` where Prolog writes `:-`",
-    "?-": "a goal starts with `<-`",
-    "\\+": "negation is `~`",
-    "\\=": "inequality is `~=`",
-    "\\==": "inequality is `~=`",
-    "=\\=": "inequality is `~=`",
-    "!=": "inequality is `~=`",
-    "<>": "inequality is `~=`",
-    "==": "equality is `=`",
-    "=:=": "equality is `=`",
-    "<=": "less-or-equal is `=<`",
-    "=>": "greater-or-equal is `>=`, and implication is `->`",
-    "!": "there is no cut; use a commit, `Guard | Body` or `{...}`",
-    "/*": "comments start with `%`",
-}
 
 _SPELLING = {kind: f"`{text}`" for text, kind in {**PUNCTUATION, **RESERVED_GRAPHICS}.items()} | {
     "NAME": "a name", "VARIABLE": "a variable", "INTEGER": "a number", "STRING": "a string",
@@ -65,24 +48,35 @@ def bad_token(token: Token) -> SyntaxFault:
 def unexpected(tokens: list[Token], position: int, expected: Collection[str]) -> SyntaxFault:
     """The error for a parse that stopped at ``position``, which may be the end of the item."""
     unclosed: list[Token] = []
+    commas = []
     for token in tokens[:position]:
         if token.kind in OPENING:
             unclosed.append(token)
         elif token.kind in CLOSING and unclosed:
             unclosed.pop()
+        elif token.kind == "COMMA" and not unclosed:
+            commas.append(token)
+    if commas and tokens[0].kind == "LEFT_ARROW" and "COLON" in expected and position == len(tokens) and not unclosed:
+        # The parser took the conjuncts for the variables that a goal shows.
+        return SyntaxFault("formulas are not joined by commas", commas[0].start, commas[0].end, "conjunction is `&`")
+    hint = advice(tokens, position, expected, unclosed[-1] if unclosed else None)
     if position == len(tokens):
         if unclosed:
             return SyntaxFault(f"this `{unclosed[-1].text}` is never closed", unclosed[-1].start, unclosed[-1].end)
         end = tokens[-1].end
-        return SyntaxFault(f"expected {_choices(tokens[0], expected)} before the end", end, end + 1)
+        return SyntaxFault(f"expected {_choices(tokens[0], expected)} before the end", end, end + 1, hint)
     token = tokens[position]
     message = f"expected {_choices(tokens[0], expected)}, but found `{token.text[:30]}`"
-    return SyntaxFault(message, token.start, token.end, _hint(tokens, position, unclosed))
+    return SyntaxFault(message, token.start, token.end, hint)
 
 
 def _choices(first: Token, expected: Collection[str]) -> str:
     if "STRING" in expected and "OPEN_LIST" in expected:
-        if "$END" in expected or "COMMA" in expected:
+        if keyword := next((word for word in ("UNTIL", "THEN") if word in expected), None):
+            return keyword
+        if "$END" in expected and "LEFT_ARROW" in expected and "AND" not in expected:
+            return "`<-` or a full stop"
+        if "$END" in expected or "COMMA" in expected or "AND" in expected:
             return "an operator, a connective or the end of this formula"
         return "a term or a formula"
     if "STAR" in expected and "SLASH" in expected:
@@ -91,30 +85,3 @@ def _choices(first: Token, expected: Collection[str]) -> str:
         return "a type"
     names = sorted(_SPELLING.get(kind, kind) for kind in expected)
     return ", ".join(names[:-1]) + " or " + names[-1] if len(names) > 1 else names[0]
-
-
-def _hint(tokens: list[Token], position: int, unclosed: list[Token]) -> str | None:
-    token, first = tokens[position], tokens[0].kind
-    after = tokens[position + 1] if position + 1 < len(tokens) else None
-    written = token.text + after.text if after and after.start == token.end else token.text
-    if habit := PROLOG_HABITS.get(written) or PROLOG_HABITS.get(token.text):
-        return habit
-    if token.kind in CLOSING:
-        return f"it does not match the `{unclosed[-1].text}` before it" if unclosed else "nothing is open here"
-    if first in ("BASE", "CONSTRUCTOR", "CONSTANT", "FUNCTION", "PROPOSITION", "PREDICATE", "IMPORT", "MODULE"):
-        if token.kind == "VARIABLE" and tokens[position - 1].kind in (first, "COMMA", "SEMICOLON"):
-            return "the name of a symbol or module starts with an upper-case letter"
-        if token.kind == "COMMA" and first in ("FUNCTION", "PREDICATE"):
-            return "argument types are joined by `*`, and declarations by `;`"
-        return "is a `;` or a full stop missing before it?" if token.kind == "NAME" else None
-    if first == "DELAY":
-        return "brackets must show how `&` and `\\/` combine here" if token.kind in ("AND", "OR") else None
-    return {
-        "COMMA": "conjunction is `&`",
-        "SEMICOLON": "disjunction is `\\/`",
-        "BAR": "a body has at most one `|`, outside all brackets; elsewhere use `{...}`",
-        "IF": "put this conditional in brackets",
-        "LEFT_ARROW": "is a full stop missing above? Otherwise use brackets: implications do not chain",
-        "RIGHT_ARROW": "use brackets: implications do not chain",
-        "AND": "a head is a single atom" if all(t.kind != "LEFT_ARROW" for t in tokens[:position]) else None,
-    }.get(token.kind)
