@@ -55,6 +55,8 @@ def load_program(
         target = Source(f"<{target}>", f"MODULE Main. IMPORT {target}.")
     text = loader.main_text(target, folder)
     main = loader.load(_with_additions(text, additions, report)) if text else None
+    for neighbour in text.neighbours.values() if text else ():
+        loader.load(neighbour)  # one that nothing imports is checked too
     report = in_reading_order(report)
     if main is None or any(diagnostic.severity == "error" for diagnostic in report):
         raise ProgramError(report)
