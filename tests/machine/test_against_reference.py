@@ -2,13 +2,11 @@
 
 from collections import Counter
 
-import pytest
 from oracles.programs import random_case
 from oracles.topdown import solve
 from support import lines, seeds
 
 import godelpy
-from godelpy.api import runtime
 
 
 def disagreements(chosen, events=None, **options):
@@ -27,20 +25,6 @@ def test_random_programs():
     events = Counter()
     assert next(disagreements(seeds(60), events), None) is None
     assert events["late pruning"] and events["outside literal woken in a scope"], events
-
-
-@pytest.fixture
-def constant_collection(monkeypatch):
-    """Every machine collects whenever it has allocated anything."""
-    made, make = [], runtime.Machine
-
-    def eager(*args):
-        made.append(make(*args))
-        made[-1].nursery = 0
-        return made[-1]
-
-    monkeypatch.setattr(runtime, "Machine", eager)
-    return made
 
 
 def test_random_programs_while_collecting_constantly(constant_collection):
