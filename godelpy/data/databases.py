@@ -58,7 +58,7 @@ def read_sqlite(path: Path, schema: Schema, table: str | None, limits: Limits) -
             return _fetch(
                 path, connection, selection, list(map(quote_name, selection.columns)), schema, limits
             )
-    except sqlite3.Error as error:
+    except (sqlite3.Error, UnicodeDecodeError) as error:
         if interruptions:
             raise interruptions[0] from None
         raise data_error(path, f"SQLite cannot read this file: {error}") from error
@@ -85,7 +85,7 @@ def read_duckdb(path: Path, schema: Schema, table: str | None, limits: Limits) -
                 for name, position in zip(selection.columns, selection.positions, strict=True)
             ]
             return _fetch(path, connection, selection, expressions, schema, limits)
-    except duckdb.Error as error:
+    except (duckdb.Error, UnicodeDecodeError) as error:
         raise data_error(path, f"DuckDB cannot read this file: {error}") from error
 
 

@@ -140,3 +140,10 @@ def test_damaged_and_absent_files(folder, name):
 def test_a_missing_reader_names_its_extra(folder, monkeypatch, name, module, extra):
     monkeypatch.setitem(sys.modules, module, None)
     assert f"godelpy[{extra}]" in folder.error("i", DAMAGED[name], name)
+
+
+def test_a_sqlite_schema_that_is_not_text(folder):
+    with closing(sqlite3.connect(folder.path / "t.db")) as connection:
+        connection.execute("CREATE TABLE p (price INT)")
+    damaged = (folder.path / "t.db").read_bytes().replace(b"price", b"pr\xffce")
+    assert "SQLite cannot read" in folder.error("i", damaged, "t.db")
