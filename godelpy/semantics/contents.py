@@ -176,6 +176,16 @@ class Contents:
                 self.report.append(warning("no-statements", message, span))
 
 
+def check_syntax(text: ModuleText, report: list[Diagnostic]) -> None:
+    """All that can be checked of a module whose imports are not all there."""
+    for item in [item for part in text.parts for item in part.items]:
+        try:
+            if not with_own_keywords(item.tokens):
+                parse(item.tokens if item.kind in DECLARATIONS else split_graphics(item.tokens, ()))
+        except SyntaxFault as fault:
+            report.append(fault.diagnostic(item.source))
+
+
 def _names_in_head(item: Item, name: str) -> bool:
     for token in item.tokens:
         if token.text == name:

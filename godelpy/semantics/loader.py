@@ -13,7 +13,7 @@ from godelpy.language.errors import ProgramError
 from godelpy.language.modules import CheckedProgram, Module
 from godelpy.language.nesting import deep_recursion
 from godelpy.language.source import NOWHERE, SYSTEM_PREFIX, Source, Span
-from godelpy.semantics.contents import Contents
+from godelpy.semantics.contents import Contents, check_syntax
 from godelpy.semantics.declarations import declare
 from godelpy.semantics.hints import did_you_mean
 from godelpy.semantics.parts import Finder, ModuleText, Part, module_texts
@@ -138,6 +138,7 @@ class _Loader:
         self.importing.pop()
         self.loaded[text] = None
         if any(imported is None for _, _, imported in imports):
+            check_syntax(text, self.report)
             return None
         declare(module, text, [(p, k, m) for p, k, m in imports if m], self.report, self.broken)
         Contents(module, text, self.report, self.broken).check()
