@@ -90,6 +90,10 @@ class Answer(Mapping[str, Any]):
     def __len__(self) -> int:
         return len(self._heading.positions)
 
+    def __bool__(self) -> bool:
+        """An answer is true even if it has no variables."""
+        return True
+
     @property
     def texts(self) -> dict[str, str]:
         """Each value in Gödel's syntax. A variable that is simply unbound is left out."""
@@ -188,7 +192,9 @@ def floundering(heading: Heading, values: Sequence[Term], waiting: Sequence[Wait
     printer, names = heading.printer(values)
     for each in waiting:
         _suggest_names(each.literal, names)
-    return Floundering(tuple(_waiting_literal(each, printer, names) for each in waiting))
+    literals = [_waiting_literal(each, printer, names) for each in waiting]
+    # One formula may have become several literals, as an equivalence does.
+    return Floundering(tuple({(x.text, x.diagnostic.span): x for x in literals}.values()))
 
 
 def _suggest_names(literal: Activation, names: Names) -> None:

@@ -212,6 +212,9 @@ class Program:
         self, timeout: float | None, max_memory: int | None, strategy: str | None, note: Callable[[str], None]
     ) -> Run:
         strategy = _one_of(strategy or self.strategy, STRATEGIES, "strategy")
+        for name, limit in ("timeout", timeout), ("max_memory", max_memory or self.max_memory):
+            if limit is not None and not (isinstance(limit, (int, float)) and limit >= 0):
+                raise GodelError(f"{name} must be a number that is not negative, or None; it is {limit!r}")
         return Run(
             self._runtime, self._database, strategy, self.engine, Limits(timeout, max_memory or self.max_memory), note
         )

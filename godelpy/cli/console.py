@@ -106,6 +106,8 @@ class Console:
             self.diagnose(error.diagnostics)
         elif isinstance(error, EvaluationError):
             self.diagnose([error.diagnostic])
+        elif isinstance(error, GodelError) and ": error[" in str(error):  # it has its place already
+            self.say(str(error))
         elif isinstance(error, GodelError):
             self.remark("error", "red", str(error))
         elif isinstance(error, MemoryError):

@@ -12,7 +12,7 @@ from godelpy.language.literals import Constraint
 from godelpy.language.nesting import deep_recursion
 from godelpy.language.sets import SetValue
 from godelpy.language.symbols import Symbol
-from godelpy.language.terms import Term, Var, is_value
+from godelpy.language.terms import DIVISIONS, Struct, Term, Var, is_value, may_raise, open_subterms
 from godelpy.machine import access
 from godelpy.machine import opcodes as op
 from godelpy.machine.image import Procedure
@@ -35,9 +35,34 @@ class Compiled(Procedure):
         return self.make(self.descriptor)
 
 
-class IntegerConstraint(Compiled):
+class WaitingConstraint(Compiled):
     def __init__(self, make: Callable[[int], int], constraint: Constraint, parameters: Sequence[Var]) -> None:
         super().__init__(make)
+        self.constraint, self.parameters = constraint, parameters
+
+    def sides(self, machine: Machine, cells: Sequence[int]) -> tuple[Term, Term, dict[Var, int]]:
+        """Both sides as they stand, and the cell of each of their variables."""
+        variables: dict[int, Var] = {}
+        terms = {p: access.term_of(machine, cell, variables) for p, cell in zip(self.parameters, cells, strict=True)}
+        try:
+            left, right = (simplified(t, terms, machine.limits) for t in (self.constraint.left, self.constraint.right))
+        except EvaluationError as error:
+            error.locate(self.constraint.span)
+            raise
+        return left, right, {variable: cell for cell, variable in variables.items()}
+
+    def last_resort(self, machine: Machine, cells: Sequence[int]) -> tuple[Sequence[int], Iterable[Row]] | None:
+        """A division by zero need wait no longer for what is divided."""
+        if may_raise(self.constraint.left) or may_raise(self.constraint.right):
+            for term in open_subterms(self.sides(machine, cells)[:2]):
+                if isinstance(term, Struct) and term.symbol.name in DIVISIONS and term.args[1] == 0:
+                    raise EvaluationError("division by zero", self.constraint.span)
+        return None
+
+
+class IntegerConstraint(WaitingConstraint):
+    def __init__(self, make: Callable[[int], int], constraint: Constraint, parameters: Sequence[Var]) -> None:
+        super().__init__(make, constraint, parameters)
         self.rule = IntegerRule(constraint, parameters)
 
 
@@ -104,12 +129,12 @@ class Floundered(Compiled):
         return access.suspend_call(machine, self.descriptor, notes or [])
 
 
-class RationalConstraint(Compiled):
+class RationalConstraint(WaitingConstraint):
     def __init__(
         self, make: Callable[[int], int], constraint: Constraint, parameters: Sequence[Var], satisfied: int
     ) -> None:
-        super().__init__(make)
-        self.constraint, self.parameters, self.satisfied = constraint, parameters, satisfied
+        super().__init__(make, constraint, parameters)
+        self.satisfied = satisfied
 
     def run(self, machine: Machine) -> int:
         try:
@@ -119,32 +144,15 @@ class RationalConstraint(Compiled):
             raise
 
 
-class Equation(Compiled):
+class Equation(WaitingConstraint):
     """An equation on floats, strings or sets whose evaluated side is not ground."""
-
-    def __init__(self, make: Callable[[int], int], constraint: Constraint, parameters: Sequence[Var]) -> None:
-        super().__init__(make)
-        self.constraint, self.parameters = constraint, parameters
-
-    def _sides(self, machine: Machine, cells: Sequence[int]) -> tuple[Term, Term, dict[Var, int]]:
-        """Both sides as they stand, and the cell of each of their variables."""
-        variables: dict[int, Var] = {}
-        terms = {p: access.term_of(machine, cell, variables) for p, cell in zip(self.parameters, cells, strict=True)}
-        try:
-            left, right = (
-                simplified(side, terms, machine.limits) for side in (self.constraint.left, self.constraint.right)
-            )
-        except EvaluationError as error:
-            error.locate(self.constraint.span)
-            raise
-        return left, right, {variable: cell for cell, variable in variables.items()}
 
     def run(self, machine: Machine) -> int:
         # Other floats may be solutions too, and inside a barrier they would matter.
         if self.constraint.domain is builtin.FLOAT and not access.in_barrier(machine):
             from godelpy.machine.inversion import float_solution
 
-            left, right, cells = self._sides(
+            left, right, cells = self.sides(
                 machine, access.argument_cells(machine, machine.image.code[self.descriptor + D_ARITY])
             )
             if isinstance(left, float) and (solution := float_solution(right, left, machine.limits)):
@@ -155,9 +163,9 @@ class Equation(Compiled):
     def last_resort(self, machine: Machine, cells: Sequence[int]) -> tuple[Sequence[int], Iterable[Row]] | None:
         from godelpy.machine.inversion import set_matches, string_splits
 
-        left, right, places = self._sides(machine, cells)
+        left, right, places = self.sides(machine, cells)
         if not is_value(left) or not isinstance(left, (str, SetValue)):
-            return None
+            return super().last_resort(machine, cells)
         limits = machine.limits
         solutions = string_splits(right, left, limits) if isinstance(left, str) else set_matches(right, left, limits)
         if solutions is None:

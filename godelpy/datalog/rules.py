@@ -10,7 +10,7 @@ from godelpy.language.literals import Between, Call
 from godelpy.language.nodes import node
 from godelpy.language.source import NOWHERE, Span
 from godelpy.language.symbols import Symbol
-from godelpy.language.terms import Term, Value, Var, variables
+from godelpy.language.terms import Term, Value, Var, may_raise, variables
 
 Argument: TypeAlias = Var | Value
 #: For each argument, whether it is bound.
@@ -136,6 +136,11 @@ def variables_of(literal: Literal) -> list[Var]:
 
 def variables_in(literals: Iterable[Literal]) -> list[Var]:
     return list(dict.fromkeys(variable for literal in literals for variable in variables_of(literal)))
+
+
+def is_partial(literal: Literal) -> bool:
+    """Whether it has arithmetic that could be an error."""
+    return isinstance(literal, Test) and (may_raise(literal.left) or may_raise(literal.right))
 
 
 def atom_of(literal: Literal) -> Atom | None:

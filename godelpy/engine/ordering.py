@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from math import prod
 
@@ -17,10 +17,11 @@ from godelpy.datalog.rules import (
     Rule,
     Test,
     atom_of,
+    is_partial,
     pattern_of,
     variables_of,
 )
-from godelpy.datalog.safety import SafeCall, is_ready
+from godelpy.datalog.safety import SafeCall, arrange, is_ready
 from godelpy.engine.relation import Relation
 from godelpy.language.literals import Between
 from godelpy.language.terms import Var, is_evaluated
@@ -57,9 +58,16 @@ class Orderer:
         self.relation = relation
         self.safe: SafeCall = lambda predicate, pattern: relation(predicate) is not None or safe(predicate, pattern)
         self.variables = {literal: variables_of(literal) for literal in rule.body}
-        self.after: Mapping[Literal, Sequence[Literal]] = {
-            literal: rule.body[:n] for n, literal in enumerate(rule.body) if self._keeps_its_place(literal, strict)
-        }
+        self.after: dict[Literal, Sequence[Literal]] = {}
+        partial: list[Literal] = []
+        for literal in arrange(rule.body, set(), self.safe)[0] if any(map(is_partial, rule.body)) else ():
+            # A test that is written after a division must not hide its error.
+            if isinstance(literal, Test):
+                self.after[literal] = tuple(partial)
+            partial += [literal] * is_partial(literal)
+        for n, literal in enumerate(rule.body):
+            if self._keeps_its_place(literal, strict):
+                self.after[literal] = rule.body[:n]
 
     def _keeps_its_place(self, literal: Literal, strict: bool) -> bool:
         atom = atom_of(literal)

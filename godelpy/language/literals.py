@@ -58,6 +58,7 @@ class Constraint:
 
     The evaluated functions in it all belong to ``domain``: Integer, Rational, Float, String or Set.
     Outside Integer and Rational, an equation has its one evaluated term on the right.
+    An equation with just one has it there in any domain; ``swapped`` says that it was written on the left.
     """
 
     relation: str
@@ -65,6 +66,7 @@ class Constraint:
     right: Term
     domain: Symbol
     span: Span
+    swapped: bool = False
 
 
 @node

@@ -96,6 +96,7 @@ Value: TypeAlias = int | Fraction | float | str | SetValue | Struct
 Term: TypeAlias = Value | Var | SetOf
 
 EMPTY_LIST = Struct(NIL)
+DIVISIONS = ("/", "//", "Div", "Mod", "Rem")
 
 
 def is_value(term: Term) -> bool:
@@ -105,6 +106,18 @@ def is_value(term: Term) -> bool:
 def is_evaluated(term: Term) -> bool:
     """Whether the term is headed by an evaluated function or is an intensional set."""
     return term.symbol.evaluated if isinstance(term, Struct) else isinstance(term, SetOf)
+
+
+def may_raise(term: Term) -> bool:
+    """Whether evaluating a term could be an error, for some values of its variables."""
+    for part in open_subterms([term]):
+        if isinstance(part, Struct) and part.symbol.evaluated:
+            name, last = part.symbol.name, part.args[-1] if part.args else None
+            if part.symbol.module == "Floats" or (name == "^" and not (isinstance(last, int) and last >= 0)):
+                return True
+            if name in DIVISIONS and not (isinstance(last, (int, Fraction)) and last):
+                return True
+    return False
 
 
 def rational(number: Fraction | int) -> Fraction | int:

@@ -68,7 +68,9 @@ def narrow(m: Machine, cell: int, low: Any, high: Any) -> bool:
     if lowered:
         assign(m, address + W_HIGH, atomic_cell(m, high))
     m.narrowings -= 1
-    if m.narrowings > 0 and m.heap[address + W_HOOKS] != NIL:
+    if m.narrowings <= 0:
+        m.unsolved_system = True
+    elif m.heap[address + W_HOOKS] != NIL:
         m.woken.push(address)
         m.limit = -1
     return True

@@ -45,6 +45,7 @@ class Activation:
             symbol = literal.symbol if isinstance(literal, Call) else self.symbol
             return printer.atom(symbol, self.args) if symbol else "?"
         bindings = {v: arg for v, arg in zip(self.site.args, self.args, strict=False) if isinstance(v, Var)}
+        result = bindings.get(literal.result) if isinstance(literal, Collect) else None
         if isinstance(literal, (Negation, Conditional, Collect)):
             bindings = {v: bindings[now] for v, now in literal.origin.renaming.items() if now in bindings}
         passed = set(bindings.values())
@@ -61,10 +62,13 @@ class Activation:
             case Differ():
                 return bound.atom(UNEQUAL, (literal.left, literal.right))
             case Constraint():
-                return f"{bound.term(literal.left)} {literal.relation} {bound.term(literal.right)}"
+                left, right = (literal.right, literal.left) if literal.swapped else (literal.left, literal.right)
+                return f"{bound.term(left)} {literal.relation} {bound.term(right)}"
             case Negation() | Conditional() | Collect():
                 written = literal.origin.written
-                return bound.term(written) if isinstance(written, SetOf) else bound.formula(written)
+                if not isinstance(written, SetOf):
+                    return bound.formula(written, 2)
+                return bound.term(written) if result is None else f"{printer.term(result)} = {bound.term(written)}"
         raise AssertionError("no other literal waits")
 
 

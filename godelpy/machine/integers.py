@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from typing import Any, TypeAlias
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, NamedTuple, TypeAlias
 from typing import Literal as Exactly
 
 from godelpy.constraints.linear_forms import difference, simplified
@@ -21,6 +21,7 @@ Bounds: TypeAlias = tuple[int | None, int | None]
 
 #: What one term of a system costs in the credit that bounds.py keeps.
 _COST_PER_TERM = 20
+_LARGEST_RELAXATION = 300
 
 
 class IntegerRule:
@@ -92,27 +93,26 @@ def _rule_and_cells(m: Machine, suspension: int) -> tuple[IntegerRule | None, li
     return getattr(m.image.procedures[descriptor], "rule", None), cells
 
 
-def solve_system(m: Machine, suspensions: Iterable[int], on_credit: bool) -> bool:
-    """Solve the linear equations that these are connected to, and bind what they determine.
+class _Linear(NamedTuple):
+    """The sum of the terms, by variable's cell, equals the bound or is at most that."""
 
-    False if they have no solution. ``on_credit``, a system that costs too much is left for later.
-    """
+    terms: dict[int, int]
+    bound: int
+    is_equation: bool
+
+
+def _connected(m: Machine, suspensions: Iterable[int], inequalities: bool) -> Iterator[_Linear]:
+    """The waiting linear equations, and perhaps inequalities, that share variables with these, however indirectly."""
     todo = list(suspensions)
     seen, reached = set(todo), set()
-    equations = []
     for suspension in todo:
         rule, cells = _rule_and_cells(m, suspension)
-        if rule is None or not rule.is_equation:
+        if rule is None or not (rule.is_equation or inequalities):
             continue
         values: list[Any] = [access.value_of(m, cell) for cell in cells]
         form = rule.form or rule.form_given(values, m.limits, quietly=True)
         if not form:
             continue
-        if on_credit:
-            m.credit -= _COST_PER_TERM * len(cells)
-            if m.credit < 0:
-                m.unsolved_system = True
-                return True
         terms: dict[int, int] = {}
         constant = form[1]
         for cell, value, coefficient in zip(cells, values, form[0], strict=True):
@@ -125,13 +125,50 @@ def solve_system(m: Machine, suspensions: Iterable[int], on_credit: bool) -> boo
                 others = [other for other in dict.fromkeys(access.suspensions_on(m, cell)) if other not in seen]
                 seen.update(others)
                 todo += others
-        equations.append(({cell: c for cell, c in terms.items() if c}, -constant))
+        yield _Linear({cell: c for cell, c in terms.items() if c}, -constant, rule.is_equation)
+
+
+def solve_on_credit(m: Machine, suspension: int) -> bool:
+    """Solve an equation's system, unless that costs too much now. False if it has no solution."""
+    equations = []
+    for equation in _connected(m, [suspension], inequalities=False):
+        m.credit -= _COST_PER_TERM * (len(equation.terms) + 1)
+        if m.credit < 0:
+            m.unsolved_system = True
+            return True
+        equations.append(equation)
+    return _solve(m, equations)
+
+
+def solve_in_full(m: Machine, suspensions: Iterable[int]) -> bool:
+    """What is worth doing before a long enumeration, or before floundering. False if there is no solution."""
+    system = list(_connected(m, suspensions, inequalities=True))
+    return _solve(m, [linear for linear in system if linear.is_equation]) and _has_rational_solution(m, system)
+
+
+def _solve(m: Machine, equations: Sequence[_Linear]) -> bool:
+    """Bind the variables that the equations determine."""
     if len(equations) < 2:
         return True
     from godelpy.constraints.diophantine import solve
 
-    determined = solve(equations, m.limits.poll)
+    determined = solve([(terms, bound) for terms, bound, _ in equations], m.limits.poll)
     return determined is not None and all(access.unify_value(m, cell, value) for cell, value in determined.items())
+
+
+def _has_rational_solution(m: Machine, system: Sequence[_Linear]) -> bool:
+    """This refutes at once what narrowing would take a step for each value to refute, such as ``x < y & y < x``."""
+    if not 1 < len(system) <= _LARGEST_RELAXATION or all(linear.is_equation for linear in system):
+        return True
+    from godelpy.constraints.simplex import Store
+
+    store = Store(m.limits.poll)
+    unknowns = {cell: store.new_variable() for cell in dict.fromkeys(c for linear in system for c in linear.terms)}
+    return all(
+        store.post({unknowns[cell]: c for cell, c in terms.items()}, "=" if is_equation else "=<", bound)
+        for terms, bound, is_equation in system
+        if terms
+    )
 
 
 def narrowest_variable(m: Machine, suspensions: Sequence[int]) -> tuple[int, int, int] | None:

@@ -69,7 +69,7 @@ def unify_row(m: Machine, row: Any, arity: int) -> int:
 def restrict(m: Machine, low_strict: int, high_strict: int) -> bool:
     """Narrow the middle of the range in the registers by whichever of its ends are known."""
     first, last = deref(m.heap, m.x[0]), deref(m.heap, m.x[2])
-    m.narrowings = 2
+    m.narrowings = 3
     low = unbox(m, first) + low_strict if first & NONVAR else None
     high = unbox(m, last) - high_strict if last & NONVAR else None
     return narrow(m, m.x[1], low, high)

@@ -14,7 +14,7 @@ from godelpy.language.terms import Term, Value, Var
 from godelpy.machine import access
 from godelpy.machine import opcodes as op
 from godelpy.machine.floundering import Waiting, waiting_literal
-from godelpy.machine.integers import narrowest_variable, solve_system
+from godelpy.machine.integers import narrowest_variable, solve_in_full, solve_on_credit
 from godelpy.machine.loop import run
 from godelpy.machine.state import Machine
 from godelpy.primitives.interface import Context, Row
@@ -108,10 +108,10 @@ class Search:
         return self.rationals.bound(unknown, cell)
 
     def solve_equations(self, suspension: int) -> bool:
-        return solve_system(self.machine, [suspension], on_credit=True)
+        return solve_on_credit(self.machine, suspension)
 
     def solve_equations_on(self, variable: int) -> bool:
-        return solve_system(self.machine, access.suspensions_on(self.machine, variable), on_credit=False)
+        return solve_in_full(self.machine, access.suspensions_on(self.machine, variable))
 
     def waiting_literals(self, since: int) -> list[Waiting]:
         variables: dict[int, Var] = {}
@@ -122,8 +122,8 @@ class Search:
         m = self.machine
         suspensions = access.suspensions_since(m, since)
         narrowest = narrowest_variable(m, suspensions)
-        if m.unsolved_system and (narrowest is None or narrowest[2] - narrowest[1] > _NARROW_RANGE):
-            if not solve_system(m, suspensions, on_credit=False):
+        if narrowest is None or (m.unsolved_system and narrowest[2] - narrowest[1] > _NARROW_RANGE):
+            if not solve_in_full(m, suspensions):
                 return (), (), m.scope
             if m.woken.top:
                 return (), [()], m.scope

@@ -82,6 +82,7 @@ class Machine:
     #: Steps of bounds narrowing left before it gives up, and credit for solving equations together.
     narrowings: int
     credit: int
+    #: Whether either has ever run out, so that there may be more to find out about the integer constraints.
     unsolved_system: bool
     #: The answers of the constraint that has just come to branch, and why a barrier's search floundered.
     rows: Any

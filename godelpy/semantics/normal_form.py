@@ -189,18 +189,17 @@ class _Normaliser:
             )
 
     def _equation(self, left: Term, right: Term, atom: f.Atom, out: list[Literal]) -> None:
-        if _is_operation(left) and not _is_operation(right):
+        swapped = _is_operation(left) and not _is_operation(right)
+        if swapped:
             left, right = right, left
         if not isinstance(right, Struct) or not right.symbol.evaluated:
             sides = self.free_term(left, out, atom.span), self.free_term(right, out, atom.span)
             out.append(Unify(*sides, atom.span, atom.domain))
             return
         domain = _DOMAINS[right.symbol.module]
-        if domain not in (builtin.INTEGER, builtin.RATIONAL):
-            left = self.free_term(left, out, atom.span)
-            out.append(Constraint("=", left, self._operand(right, domain, out, atom.span), domain, atom.span))
-        else:
-            self._constraint("=", left, right, domain, atom.span, out)
+        numeric = domain in (builtin.INTEGER, builtin.RATIONAL)
+        left = self._operand(left, domain, out, atom.span) if numeric else self.free_term(left, out, atom.span)
+        out.append(Constraint("=", left, self._operand(right, domain, out, atom.span), domain, atom.span, swapped))
 
     def _disequation(self, left: Term, right: Term, atom: f.Atom, out: list[Literal]) -> None:
         span = atom.span

@@ -13,6 +13,7 @@ from godelpy.datalog.rules import (
     Predicate,
     Rule,
     Test,
+    is_partial,
     pattern_of,
     recursive_atoms,
     variables_of,
@@ -34,8 +35,8 @@ def adorn(analysis: Analysis, predicate: Predicate, pattern: Pattern, left_to_ri
     calls = [(predicate, pattern)]
     for called, called_pattern in calls:
         for rule in called.rules:
-            # Outside the fragment, the author's order may be what makes the rule end.
-            written = left_to_right or not called.finite
+            # Outside the fragment, the author's order may be what makes the rule end. It also decides errors.
+            written = left_to_right or not called.finite or any(map(is_partial, rule.body))
             order, _ = arrange(
                 rule.body, bound_by(rule, called_pattern), analysis.safety, None if written else _bound_first(rule)
             )
