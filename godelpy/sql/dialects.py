@@ -32,8 +32,8 @@ class Dialect:
         self.codec = Codec()
 
     def name(self, name: str) -> str:
-        if "\0" in name:
-            raise Refusal("a name in SQL cannot have a NUL character")
+        if _CONTROL.search(name):
+            raise Refusal("the name of a column has a control character")
         return '"' + name.replace('"', '""') + '"'
 
     def type(self, sort: Sort) -> str:

@@ -23,15 +23,17 @@ from godelpy.data.headers import choose_columns
 from godelpy.data.schema import Column, Kind, Schema
 from godelpy.data.texts import Text
 from godelpy.language.errors import DataError
+from godelpy.language.limits import Limits
 from godelpy.sql.backends import Backend, Failure
+from godelpy.sql.errors import Refusal
 from godelpy.sql.values import PLACES
 
 #: Enough for all the characters that the detection of a dialect samples.
-_HEAD_BYTES = 5 << 20
+_HEAD_BYTES = 4 << 20
 #: The databases take these for patterns or lists, and Spark passes over names that start with _ or a dot.
 _AWKWARD_PATH = re.compile(r"[*?\[\]{}\\,:%]|/[_.][^/]*$")
-#: NUL, the byte-order mark, and what stands for bytes that are not UTF-8.
-_ODD = r"\x00\x{FEFF}\x{FFFD}"
+#: NUL, a stray line end, the byte-order mark, and what stands for bytes that are not UTF-8.
+_ODD = r"\x00\r\n\x{FEFF}\x{FFFD}"
 _NUMBERS = {
     Kind.INTEGER: r"-?[0-9]{1,18}",
     Kind.RATIONAL: rf"-?[0-9]{{1,18}}(?:\.[0-9]{{1,{PLACES}}})?",
@@ -55,15 +57,16 @@ def in_place(backend: Backend, path: Path, schema: Schema, note: Callable[[str],
     """A table, and for each argument an expression that casts to its value; None if the file is not plain."""
     notes: list[str] = []
     try:
-        format_ = format_of(path)
-        if not all(column.kind for column in schema.columns) or _AWKWARD_PATH.search(path.resolve().as_posix()):
+        place = path.resolve().as_posix().removeprefix(path.resolve().drive)
+        if not path.is_file() or _AWKWARD_PATH.search(place) or not all(column.kind for column in schema.columns):
             return None
+        format_ = format_of(path)
         if format_ is Format.PARQUET:
             return _parquet(backend, path.resolve(), schema)
-        if format_ is not Format.DELIMITED or not path.is_file():
+        if format_ is not Format.DELIMITED:
             return None
         found = _delimited(backend, path, schema, notes.append)
-    except (_NotPlain, Failure, DataError, Misfit, OSError, EOFError, zlib.error, UnicodeError):
+    except (_NotPlain, Failure, Refusal, DataError, Misfit, OSError, EOFError, zlib.error, ValueError):
         return None
     for message in notes:
         note(message)
@@ -86,7 +89,7 @@ def _parquet(backend: Backend, path: Path, schema: Schema) -> tuple[str, list[st
         if column.kind is Kind.CONSTANT:
             sound.append(f"{cell} IN ({', '.join(dialect.string(symbol.name) for symbol in column.constants)})")
         elif type_.lower() == "double":  # the file's statistics, which may settle a comparison, leave out NaN
-            sound.append(f"NOT isnan({cell} - {cell})")
+            sound.append(f"CAST({cell} - {cell} AS STRING) = '0.0'")
         else:
             sound.append(f"{cell} IS NOT NULL")
     if backend.rows(f"SELECT 1 FROM {table} WHERE NOT COALESCE({' AND '.join(sound)}, FALSE) LIMIT 1"):
@@ -95,7 +98,7 @@ def _parquet(backend: Backend, path: Path, schema: Schema) -> tuple[str, list[st
 
 
 def _delimited(backend: Backend, path: Path, schema: Schema, note: Callable[[str], None]) -> tuple[str, list[str]]:
-    text = _head(path)
+    text = _head(path, backend.limits)
     dialect = detect_dialect(text, schema, note, backend.limits)
     string, delimiter = backend.dialect.string, dialect.splitting.delimiter
     pattern = _line_pattern(schema, dialect)
@@ -130,12 +133,14 @@ def _delimited(backend: Backend, path: Path, schema: Schema, note: Callable[[str
     return table, list(map(cell, dialect.layout.positions))
 
 
-def _head(path: Path) -> Text:
+def _head(path: Path, limits: Limits) -> Text:
     gzipped = path.suffix == ".gz"
     with gzip.open(path) if gzipped else path.open("rb") as file:
-        data = file.read(_HEAD_BYTES)
-    if len(data) == _HEAD_BYTES:
-        data = data[: data.rfind(b"\n") + 1]
+        data = file.read(_HEAD_BYTES) + file.readline(_HEAD_BYTES)
+        if len(data) == 2 * _HEAD_BYTES:
+            raise _NotPlain
+        while gzipped and file.read(_HEAD_BYTES):  # a database may not notice that the data is cut short
+            limits.poll()
     if evident_encoding(data) not in (None, "utf-8") or path.resolve().suffix != path.suffix:
         raise _NotPlain
     return Text(path, data.decode("utf-8-sig"), "utf-8", gzipped)

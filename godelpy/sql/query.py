@@ -9,7 +9,6 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from textwrap import indent
 
 from godelpy.datalog.analysis import Analysis, Question
 from godelpy.datalog.fragment import clause_obstacles, dependencies
@@ -136,7 +135,7 @@ class _Query:
         return _numbered(relation.arity)
 
     def _add(self, name: str, columns: Sequence[str], body: str) -> None:
-        self._definitions.append(indent(f"{name}({', '.join(columns)}) AS (\n{indent(body, '  ')}\n)", "  "))
+        self._definitions.append(_indented(f"{name}({', '.join(columns)}) AS (\n{_indented(body)}\n)"))
 
     # Stored relations
 
@@ -219,6 +218,11 @@ def _is_recursive(rule: Rule, component: Sequence[Predicate]) -> bool:
         reason = "its recursion is not linear: a query can join a recursive table only once, and this is a second time"
         raise Refusal(reason).blame(owner_of(rule), uses[1].span).blame(owner_of(rule), rule.span)
     return bool(uses)
+
+
+def _indented(text: str) -> str:
+    """Names and literals have no line feeds, but may have Unicode's other line breaks, which must stay as they are."""
+    return "  " + text.replace("\n", "\n  ")
 
 
 def _numbered(arity: int) -> list[str]:

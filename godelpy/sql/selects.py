@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from godelpy.datalog.rules import Aggregate, Argument, Atom, External, Literal, Negated, OnSet, Rule, Test
 from godelpy.language.aggregates import fold
-from godelpy.language.builtin import INC, INTEGER, STRING
+from godelpy.language.builtin import INC, INTEGER, RATIONAL, STRING
 from godelpy.language.literals import Between
 from godelpy.language.sets import SetValue
 from godelpy.language.terms import Struct, Term, Var, variables
@@ -120,7 +120,7 @@ class Select:
         for arg, expression in zip(args, expressions, strict=True):
             if isinstance(arg, Var) and self._is_free(arg):
                 self._bound[arg] = expression
-            else:
+            elif expression != self._term(arg):
                 conditions.append(f"{expression} = {self._term(arg)}")
         return conditions
 
@@ -170,6 +170,8 @@ class Select:
                     sides[1] = self._dialect.by_code_point(sides[1])
                 elif self._sorts.of(self._rule, left) not in NUMBERS:
                     raise Refusal(_NO_SETS)
+            elif test.relation == "=" and sides[0] == sides[1] and not may_fail(test):
+                return
             self._conditions.append(f"{sides[0]} {_RELATIONS.get(test.relation, test.relation)} {sides[1]}")
 
     def _range(self, literal: Between) -> None:
@@ -216,11 +218,13 @@ class Select:
 
     def _aggregate(self, literal: Aggregate) -> None:
         table, args, alias = self._table_of(literal.atom), literal.atom.args, self._alias()
-        pairs = list(zip(args, table.columns, strict=True))
+        # SQLite takes a quoted name that matches no column for a string, unless it has a table before it.
+        pairs = [(arg, f"r.{column}") for arg, column in zip(args, table.columns, strict=True)]
         keys = [(arg, column) for arg, column in pairs if _is_key(arg, literal)]
         selected = [f"{column} AS k{n}" for n, (_, column) in enumerate(keys, 1)]
         selected.append(f"{self._fold(literal, {arg: c for arg, c in pairs if isinstance(arg, Var)})} AS value")
-        rows = f"(SELECT DISTINCT {', '.join(table.columns)} FROM {table.sql} AS r)" if table.repeats else table.sql
+        columns = ", ".join(dict.fromkeys(column for _, column in pairs))
+        rows = f"(SELECT DISTINCT {columns} FROM {table.sql} AS r)" if table.repeats else table.sql
         grouping = f" GROUP BY {', '.join(column for _, column in keys)}" if keys else ""
         groups = f"(SELECT {', '.join(selected)} FROM {rows} AS r{grouping}) AS {alias}"
         conditions = [f"{alias}.k{n} = {self._term(arg)}" for n, (arg, _) in enumerate(keys, 1)]
@@ -256,6 +260,8 @@ class Select:
             raise Refusal("it builds a term, and SQL holds terms only whole")
         sql = columns[member] if isinstance(member, Var) else self._term(member)
         if function == "Total":
+            if sort not in (INTEGER, RATIONAL):
+                raise Refusal(f"SQL has no exact Total of {sort.name} values")
             self._arithmetic.check_exact(sort)
             return (
                 f"SUM(CAST({sql} AS {dialect.wide_type}))" if sort is INTEGER and dialect.wide_type else f"SUM({sql})"

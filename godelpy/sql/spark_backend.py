@@ -31,7 +31,7 @@ _SESSION = {
 }
 #: Keeps a Spark on this machine off the network.
 _LOCAL = {"spark.driver.bindAddress": "127.0.0.1", "spark.driver.host": "127.0.0.1", "spark.ui.enabled": "false"}
-_PARTITIONS_PER_CORE = 2
+_ROWS_PER_PARTITION = 2_000_000
 _LEAST_HEAP = 512 << 20
 
 
@@ -52,8 +52,7 @@ class SparkBackend(Backend):
         for key, value in _SESSION.items():
             self._session.conf.set(key, value)
         if self._context.master.startswith("local"):
-            partitions = _PARTITIONS_PER_CORE * self._context.defaultParallelism
-            self._session.conf.set("spark.sql.shuffle.partitions", str(partitions))
+            self._session.conf.set("spark.sql.shuffle.partitions", str(self._context.defaultParallelism))
 
     def _watched(self, work: Callable[[], T]) -> T:
         def grouped() -> T:
@@ -73,27 +72,27 @@ class SparkBackend(Backend):
 
     def _append(self, table: str, rows: Any) -> int:
         """Pieces are merged as a binary counter carries, so there are few, and no row is copied often."""
-        pieces, piece = self._pieces[table], self._checkpoint(rows)
-        count = size = int(piece.count())
+        pieces, (piece, count) = self._pieces[table], self._checkpoint(rows)
         if count:
-            merged = [piece]
+            merged, size = [piece], count
             while pieces and pieces[-1][1] <= size:
                 older, rows_in_it = pieces.pop()
                 merged.append(older)
                 size += rows_in_it
-            if len(merged) > 1:
-                partitions = _PARTITIONS_PER_CORE * self._context.defaultParallelism
-                piece = self._checkpoint(_union(merged).coalesce(partitions))
-            pieces.append((piece, size))
+            partitions = max(self._context.defaultParallelism, size // _ROWS_PER_PARTITION)
+            pieces.append(self._checkpoint(_union(merged).coalesce(partitions)) if len(merged) > 1 else (piece, count))
             _union([piece for piece, _ in pieces]).createOrReplaceTempView(table)
         return count
 
-    def _checkpoint(self, rows: Any) -> Any:
-        """A checkpoint keeps its plan's estimate of size, which joins multiply without end; a new frame has none."""
-        kept = rows.localCheckpoint(eager=True)._jdf
-        return self._pyspark.sql.DataFrame(
-            self._session._jsparkSession.createDataFrame(kept.rdd(), kept.schema()), self._session
-        )
+    def _checkpoint(self, rows: Any) -> tuple[Any, int]:
+        """The rows, stored, and their number. One job does both.
+
+        A checkpoint keeps its plan's estimate of size, which joins multiply without end; a new frame has none.
+        """
+        kept = rows.localCheckpoint(eager=False)._jdf
+        stored = kept.logicalPlan().rdd()
+        frame = self._session._jsparkSession.internalCreateDataFrame(stored, kept.schema(), False)
+        return self._pyspark.sql.DataFrame(frame, self._session), int(stored.count())
 
     def rows(self, select: str) -> list[Row]:
         return self._watched(lambda: [tuple(row) for row in self._session.sql(select).collect()])

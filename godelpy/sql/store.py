@@ -54,13 +54,13 @@ class Store:
         parts = zip(expressions, relation.sorts, relation.columns, strict=True)
         return [f"{self.backend.dialect.cast(sql, sort)} AS {column}" for sql, sort, column in parts]
 
-    def add(self, relation: Relation, selects: Sequence[str]) -> int:
+    def add(self, relation: Relation, selects: Sequence[str], repeats: bool = True) -> int:
         """Add those rows of the queries that are new, and say how many they are."""
         columns, found = ", ".join(relation.columns), "\nUNION ALL\n".join(selects)
-        rows = f"SELECT DISTINCT {columns} FROM ({found}) AS found"
+        rows = f"SELECT {'DISTINCT ' * repeats}{columns} FROM ({found}) AS found"
         if relation.count:
             same = " AND ".join(f"known.{column} = found.{column}" for column in relation.columns)
-            rows += f" WHERE NOT EXISTS (SELECT 1 FROM {relation.table} AS known WHERE {same})"
+            rows += f" ANTI JOIN {relation.table} AS known ON {same}"
         self.stamp += 1
         count = self.backend.append(relation.table, f"SELECT {columns}, {self.stamp} AS stamp FROM ({rows}) AS fresh")
         if count:
@@ -68,9 +68,8 @@ class Store:
         return count
 
     def add_row(self, relation: Relation, row: Sequence[Value]) -> int:
-        return self.add(
-            relation, [f"SELECT {', '.join(self.typed(relation, list(map(self.backend.dialect.literal, row))))}"]
-        )
+        columns = self.typed(relation, list(map(self.backend.dialect.literal, row)))
+        return self.add(relation, [f"SELECT {', '.join(columns)}"], repeats=False)
 
     def stored(self, predicate: Predicate, sorts: Sequence[Sort], evaluation: Evaluation) -> Relation:
         """The facts or the data of one of the program's predicates."""

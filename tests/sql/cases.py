@@ -12,7 +12,7 @@ PREDICATE N, Big, Nothing, Walk : Integer; Edge, Path, Tenth, Even, Odd, Sg, Dou
 N(-7). N(-2). N(0). N(2). N(7).
 Big(9223372036854775807). Big(-9223372036854775808). Big(2147483647).
 Edge(1,2). Edge(2,3). Edge(3,1). Edge(3,4). Edge(8,0).
-Word("a"). Word("B"). Word("a "). Word("é"). Word("ﬁ"). Word("😀"). Word(""). Word("two\nlines").
+Word("a"). Word("B"). Word("a "). Word("é"). Word("ﬁ"). Word("😀"). Word(""). Word("two\nlines<LS>or three").
 Word("'); DROP TABLE \"Word\"; --"). Word("back\\'slash"). Word("${x} {y} %s :z ?").
 Paint(Red, Dot). Paint(Select, Box(1, "it's")). Paint(Green, Dot).
 Price("ale", 2.5). Price("stout", 3). Price("bitter", 0.1).
@@ -29,7 +29,7 @@ Doubled(x,y) <- Edge(x,y) \/ (Doubled(x,z) & Doubled(z,y)).
 Tenth(x,y) <- N(x) & y = 10 Div x.
 Walk(1).
 Walk(y) <- Walk(x) & Edge(x,y) & 12 Mod y = 0.
-"""
+""".replace("<LS>", "\u2028")
 
 #: Each has the same answers in memory and in SQL.
 AGREED = [

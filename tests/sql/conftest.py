@@ -3,6 +3,12 @@ import pytest
 from sql.servers import Server, postgres
 
 
+@pytest.fixture(autouse=True)
+def quick_java(monkeypatch):
+    """On data this small, a JVM's optimising compiler takes more time than it saves."""
+    monkeypatch.setenv("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:-UsePerfData")
+
+
 @pytest.fixture(scope="session")
 def postgres_port():
     with postgres() as port:

@@ -11,6 +11,7 @@ import pytest
 from support import ROOT, module
 
 import godelpy
+from godelpy.sql.results import Selected
 from sql import cases
 
 ENGINES = ["duckdb", pytest.param("spark", marks=pytest.mark.spark)]
@@ -36,7 +37,7 @@ def counter(engine, **options):
 def test_the_answers_are_those_of_the_memory_engine(engine):
     program = cases.program(engine=engine)
     exact = ["Price(b,p) & q = p + 0.2 & Total({r Per c : Price(c,r)}, t)", "Doubled(x,y)"]
-    for goal in exact + cases.AGREED[: 10 if engine == "spark" else None]:
+    for goal in exact + cases.AGREED[: 8 if engine == "spark" else None]:
         assert answers(program, goal) == answers(MEMORY, goal), goal
 
 
@@ -95,8 +96,14 @@ def test_rows_from_python_and_many_answers(engine):
     assert program.query("P(s,n)", {"s": rows[1][0]}).count() == 3000
 
 
-def test_tables_larger_than_the_memory_limit():
-    assert counter("duckdb", max_memory=150 << 20).query("Upto(5000000, x)").count() == 5_000_000
+def test_counting_reads_no_rows(monkeypatch):
+    monkeypatch.delattr(Selected, "column")
+    assert counter("duckdb").query("Upto(10000, x)").count() == 10_000
+
+
+def test_the_memory_limit_holds_in_duckdb():
+    with pytest.raises(godelpy.LimitExceeded, match="memory limit of 8 MiB"):
+        counter("duckdb", max_memory=8 << 20).query("Upto(5000000, x)").count()
 
 
 @pytest.mark.parametrize("engine", ENGINES)

@@ -28,6 +28,7 @@ TEXTS = [
     ("a.csv", "a,1\nb,2\x01\n", MIXED, "", False),
     ("a.csv", "a,1\nb,2\x01\x02\n", MIXED, "", False),
     ("a.csv", "name,n\na,1\nname,n\n", MIXED, NAMED, False),
+    ("a.csv", "1,a\n2,b\r\n3,c\r4,d", "Integer * String", "", False),
     ("a.csv", '"a\nb",1\n', MIXED, "", False),
     ("a.csv", "a;1,5\nb;2\n", "String * Rational", "", False),
     ("a.csv", "a,b\n , \n", "String * String", "", False),
@@ -85,6 +86,11 @@ def test_parquet(engine, cells, type_, plain, tmp_path, monkeypatch):
     table = pyarrow.table({"N": cells, 'a "b`; --': [None, 1], "name": ["a\0", "b"]})
     pyarrow.parquet.write_table(table, tmp_path / "a.parquet")
     compare(engine, tmp_path / "a.parquet", f"String * {type_}", NAMED, plain, monkeypatch)
+
+
+def test_gzip_data_that_is_cut_short(tmp_path):
+    (tmp_path / "a.csv.gz").write_bytes(gzip.compress((b"a" * 1000 + b",1\n") * 5000)[:-8])
+    assert "the gzip data is damaged" in outcome("duckdb", tmp_path / "a.csv.gz", MIXED, "")
 
 
 def test_a_missing_file(tmp_path):

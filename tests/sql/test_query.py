@@ -50,6 +50,13 @@ def test_input_tables_and_result_columns(server):
     assert sorted(cursor.fetchall()) == [("a';--", 2), ("x", 1)]
 
 
+def test_a_missing_column_is_an_error(server):
+    program = module("PREDICATE P : String.\nINPUT P(name).", "Strings, Sets")
+    server.table("P", ["other TEXT"], [("a",), ("b",)])
+    with pytest.raises(Exception, match="(?i)column|not found"):
+        server.rows(program, "Size({x : P(x)}, n)")
+
+
 def test_a_nul_is_data_or_refused(server):
     program = module('PREDICATE P : String.\nP("a\0b"). P("a").', "Strings")
     if server.dialect == "postgres":

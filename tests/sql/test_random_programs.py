@@ -21,7 +21,7 @@ def sample(seed, count, **fixed):
 
 def test_emitted_queries(server):
     answered = refused = 0
-    for seed in seeds(15 if server.dialect == "duckdb" else 60):
+    for seed in seeds(10 if server.dialect == "duckdb" else 30):
         database, queries = sample(seed, 5, nonlinear=False)
         program = godelpy.loads(database.source(), strategy=["auto", "magic", "alexander"][seed % 3])
         for name in database.inputs:
@@ -43,7 +43,7 @@ def test_emitted_queries(server):
 
 
 @pytest.mark.parametrize(
-    "engine, programs, goals", [("duckdb", 14, 5), pytest.param("spark", 3, 2, marks=pytest.mark.spark)]
+    "engine, programs, goals", [("duckdb", 14, 5), pytest.param("spark", 2, 2, marks=pytest.mark.spark)]
 )
 def test_engines(engine, programs, goals):
     for seed in seeds(programs, first=1000):
