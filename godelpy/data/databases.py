@@ -55,9 +55,7 @@ def read_sqlite(path: Path, schema: Schema, table: str | None, limits: Limits) -
             )
             sources = {name: quote_name(name) for (name,) in names.fetchall()}
             selection = select(path, connection, sources, schema, table)
-            return _fetch(
-                path, connection, selection, list(map(quote_name, selection.columns)), schema, limits
-            )
+            return _fetch(path, connection, selection, list(map(quote_name, selection.columns)), schema, limits)
     except (sqlite3.Error, UnicodeDecodeError) as error:
         if interruptions:
             raise interruptions[0] from None
@@ -73,9 +71,7 @@ def read_duckdb(path: Path, schema: Schema, table: str | None, limits: Limits) -
                 "SELECT table_catalog, table_schema, table_name FROM information_schema.tables ORDER BY ALL"
             )
             sources = {
-                name if space == "main" else f"{space}.{name}": ".".join(
-                    map(quote_name, (catalog, space, name))
-                )
+                name if space == "main" else f"{space}.{name}": ".".join(map(quote_name, (catalog, space, name)))
                 for catalog, space, name in names.fetchall()
             }
             selection = select(path, connection, sources, schema, table)
@@ -89,23 +85,17 @@ def read_duckdb(path: Path, schema: Schema, table: str | None, limits: Limits) -
         raise data_error(path, f"DuckDB cannot read this file: {error}") from error
 
 
-def select(
-    path: Path, connection: Any, sources: Mapping[str, str], schema: Schema, table: str | None
-) -> Selection:
+def select(path: Path, connection: Any, sources: Mapping[str, str], schema: Schema, table: str | None) -> Selection:
     """The table asked for, else the one named after the predicate, else the only one."""
     wanted = schema.predicate if table is None else table
-    fitting = (
-        [wanted] if wanted in sources else [name for name in sources if name_key(name) == name_key(wanted)]
-    )
+    fitting = [wanted] if wanted in sources else [name for name in sources if name_key(name) == name_key(wanted)]
     if table is None and len(sources) == 1:
         fitting = list(sources)
     if len(fitting) != 1:
         problem = "there are several tables like" if fitting else "there is no table"
         raise data_error(path, f"{problem} {shown(wanted)}; TABLE can name one of: {listed(sources)}")
     (name,) = fitting
-    header = [
-        column[0] for column in connection.execute(f"SELECT * FROM {sources[name]} LIMIT 0").description
-    ]
+    header = [column[0] for column in connection.execute(f"SELECT * FROM {sources[name]} LIMIT 0").description]
     try:
         positions = choose_columns(schema, header)
     except Misfit as misfit:

@@ -12,15 +12,7 @@ from itertools import islice
 
 from godelpy.data.delimited import Dialect, Splitting, batches, line_breaks, lines_of, long_cells, numbered
 from godelpy.data.faults import shown
-from godelpy.data.headers import (
-    HEADER_ROWS,
-    Numbered,
-    converts,
-    filled_width,
-    find_header,
-    find_layout,
-    missing_names,
-)
+from godelpy.data.headers import HEADER_ROWS, Numbered, converts, filled_width, find_header, find_layout, missing_names
 from godelpy.data.schema import Schema
 from godelpy.data.tables import BATCH_CELLS, fractional, mark_of_rows
 from godelpy.data.texts import Text, suffix_of
@@ -47,9 +39,7 @@ def detect_dialect(text: Text, schema: Schema, note: Callable[[str], None], limi
     usual, *others = (declared[2],) if declared else DELIMITERS[suffix]
     candidates = [usual, *(other for other in others if other and other in head)]
     with long_cells():
-        samples = {
-            delimiter: _sample(head, Splitting(delimiter, quoted), skipped) for delimiter in candidates
-        }
+        samples = {delimiter: _sample(head, Splitting(delimiter, quoted), skipped) for delimiter in candidates}
         if usual is None:
             samples[None] = _without_comments(schema, samples[None])
         delimiter = _by_header(schema, samples) if schema.names else _by_shape(text, schema, samples, note)
@@ -87,9 +77,7 @@ def _without_comments(schema: Schema, sample: list[Numbered]) -> list[Numbered]:
         words = " ".join(map(str, row))
         if not words.startswith("#"):
             rows.append((line, row))
-        elif (
-            schema.names and not rows and not missing_names(schema.names, names := words.lstrip("#").split())
-        ):
+        elif schema.names and not rows and not missing_names(schema.names, names := words.lstrip("#").split()):
             header = [(line, names)]
     return rows if find_header(schema.names, rows) else header + rows
 
@@ -140,8 +128,7 @@ def _by_shape(
     tied = _best(tied, converting)
     if len(tied) > 1:
         note(
-            f"{text.path}: cells were split at {shown(tied[0])}, though {shown(tied[1])} fits too; "
-            "a sep= line decides"
+            f"{text.path}: cells were split at {shown(tied[0])}, though {shown(tied[1])} fits too; a sep= line decides"
         )
     return tied[0]
 

@@ -29,9 +29,7 @@ def import_reader(module: str, extra: str, path: Path) -> ModuleType:
         return importlib.import_module(module)
     except ImportError as error:
         package = module.partition(".")[0]
-        raise data_error(
-            path, f"reading this file needs {package}: pip install 'godelpy[{extra}]'"
-        ) from error
+        raise data_error(path, f"reading this file needs {package}: pip install 'godelpy[{extra}]'") from error
 
 
 def shown(cell: object) -> str:

@@ -36,9 +36,7 @@ class Layout:
 
 def name_key(name: object) -> str:
     """Names match regardless of case, spaces and underscores."""
-    return (
-        re.sub(r"[\s_]+", "", unicodedata.normalize("NFKC", name)).casefold() if isinstance(name, str) else ""
-    )
+    return re.sub(r"[\s_]+", "", unicodedata.normalize("NFKC", name)).casefold() if isinstance(name, str) else ""
 
 
 def filled_width(row: Row) -> int:
@@ -101,13 +99,9 @@ def find_layout(path: Path, schema: Schema, rows: Sequence[Numbered], note: Call
         note(f"{path}:{line}: skipped as a header: {listed(row)}")
         return Layout(tuple(range(arity)), arity, line)
     if not rows:
-        raise data_error(
-            path, f"there is no header with the columns {listed(schema.names)}, nor any other row", 1
-        )
+        raise data_error(path, f"there is no header with the columns {listed(schema.names)}, nor any other row", 1)
     # Without a header, the row that comes nearest explains what is missing.
-    line, row = find_header(schema.names, rows) or min(
-        rows, key=lambda r: len(missing_names(schema.names, r[1]))
-    )
+    line, row = find_header(schema.names, rows) or min(rows, key=lambda r: len(missing_names(schema.names, r[1])))
     try:
         positions = name_positions(schema.names, row)
     except Misfit as misfit:
@@ -133,13 +127,6 @@ def converts(schema: Schema, row: Row) -> list[bool]:
 
 def _is_header(schema: Schema, row: Row) -> bool:
     """A row whose cells fail only by being empty, or by being the wrong sort of number, is bad data."""
-    typed = [
-        cell for column, cell in zip(schema.columns, row, strict=False) if column.kind is not Kind.STRING
-    ]
+    typed = [cell for column, cell in zip(schema.columns, row, strict=False) if column.kind is not Kind.STRING]
     words = [cell.strip() for cell in typed if isinstance(cell, str)]
-    return (
-        len(words) == len(typed)
-        and any(words)
-        and not any(map(readings, words))
-        and not any(converts(schema, row))
-    )
+    return len(words) == len(typed) and any(words) and not any(map(readings, words)) and not any(converts(schema, row))

@@ -21,6 +21,10 @@ BATCH_CELLS = 4096
 _TOTALS = ("total", "totals", "grandtotal", "sum")
 
 
+def names_a_total(cell: object) -> bool:
+    return name_key(cell).rstrip(":") in _TOTALS
+
+
 def fractional(schema: Schema) -> list[int]:
     """The arguments for which the decimal mark matters."""
     return [i for i, column in enumerate(schema.columns) if column.kind in (Kind.RATIONAL, Kind.FLOAT)]
@@ -84,7 +88,7 @@ class RowCollector:
         if lines := self._doubtful_lines:
             note(f"{self._path}:{lines[0]}: skipped {counted(len(lines), 'row')} with only empty cells")
         label = next((cell for cell in self._last_row if cell != ""), None)
-        if name_key(label).rstrip(":") in _TOTALS and not self._only_strings:
+        if names_a_total(label) and not self._only_strings:
             note(f"{self._path}: the last row begins with {shown(label)}; it was read as data like the others")
         return [reader.values for reader in self._readers]
 

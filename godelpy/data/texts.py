@@ -40,9 +40,7 @@ def load_text(path: Path, note: Callable[[str], None], limits: Limits) -> Text:
     if gzipped:
         data = _unpack(path, data, limits)
     if data.startswith(_WORKBOOK_SIGNATURES):
-        raise data_error(
-            path, "this is a workbook or an archive, not text; a workbook's name must end in .xlsx"
-        )
+        raise data_error(path, "this is a workbook or an archive, not text; a workbook's name must end in .xlsx")
     content, guessed = decode(data)
     encoding = evident_encoding(data)
     if guessed:

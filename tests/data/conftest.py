@@ -30,9 +30,7 @@ class Folder:
     @staticmethod
     def schema(columns):
         parts = [column.rpartition(":") for column in columns.split()]
-        return Schema(
-            "P", tuple(Column(TYPES[t], name or None, COLOURS * (t == "c")) for name, _, t in parts)
-        )
+        return Schema("P", tuple(Column(TYPES[t], name or None, COLOURS * (t == "c")) for name, _, t in parts))
 
     def read(self, columns, content=None, name="t.csv", table=None, limits=None):
         if content is not None:

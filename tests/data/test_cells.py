@@ -43,9 +43,7 @@ def test_a_cell_is_read_by_its_type(folder, kind, text, value):
     + [("c", text) for text in ("Blue", "tan", "")],
 )
 def test_a_cell_that_does_not_convert(folder, kind, text):
-    assert folder.error(f"n:s x:{kind}", f'n,x\na,"{text}"\n').startswith(
-        "t.csv:2:2: error[data]: x of P needs"
-    )
+    assert folder.error(f"n:s x:{kind}", f'n,x\na,"{text}"\n').startswith("t.csv:2:2: error[data]: x of P needs")
 
 
 def test_negative_zero_is_zero(folder):

@@ -34,9 +34,7 @@ def test_a_bad_json_line(folder, line):
 
 
 def test_parquet(folder):
-    frame = pandas.DataFrame(
-        {"Beer": ["a", "b"], "price": pandas.array([0.1, 2], "float32")}, index=["x", "y"]
-    )
+    frame = pandas.DataFrame({"Beer": ["a", "b"], "price": pandas.array([0.1, 2], "float32")}, index=["x", "y"])
     frame.to_parquet(folder.path / "t.parquet")
     assert folder.read("s r", name="t.parquet") == [("a", Fraction(1, 10)), ("b", 2)]
     assert folder.read("price:f", name="t.parquet") == [(0.1,), (2.0,)]
@@ -117,9 +115,7 @@ def test_names_are_quoted_and_nulls_are_errors(folder, database):
 
 def test_an_endless_view_meets_the_time_limit(folder):
     with closing(sqlite3.connect(folder.path / "t.db")) as connection:
-        connection.execute(
-            "CREATE VIEW v AS WITH n(i) AS (SELECT 1 UNION ALL SELECT i+1 FROM n) SELECT max(i) FROM n"
-        )
+        connection.execute("CREATE VIEW v AS WITH n(i) AS (SELECT 1 UNION ALL SELECT i+1 FROM n) SELECT max(i) FROM n")
     with pytest.raises(LimitExceeded):
         folder.read("i", name="t.db", limits=Limits(seconds=0.05))
 

@@ -60,9 +60,7 @@ def test_columns_are_strictly_typed(read, kind, cells, row):
 
 
 def test_a_pandas_index_and_numpy_cells(folder):
-    frame = pandas.DataFrame(
-        {"k": [5], "n": pandas.Series([numpy.int8(1)], dtype=object), "l": [numpy.arange(2)]}
-    )
+    frame = pandas.DataFrame({"k": [5], "n": pandas.Series([numpy.int8(1)], dtype=object), "l": [numpy.arange(2)]})
     columns = read_frame(frame.set_index("k"), folder.schema("k:i n:i l:l"))
     assert repr([list(column) for column in columns]) == "[[5], [1], [[0, 1]]]"
 
