@@ -279,9 +279,10 @@ class Program:
         """How a goal would be evaluated. ``rounds`` runs it and shows each round; ``dot`` draws its dependencies."""
         from godelpy.explanation.explain import explain
 
-        return self._inspect(
-            goal, strategy, timeout, lambda _, clause, run: explain(clause, run.evaluation, rounds, dot), progress, note
-        )
+        def look(_: Goal, clause: Clause, run: Run) -> str:
+            return explain(clause, run.evaluation, rounds, dot, lambda: run.start(clause, [None] * len(clause.head)))
+
+        return self._inspect(goal, strategy, timeout, look, progress, note)
 
     def why(
         self, fact: str, *, timeout: float | None = None, progress: Progress = None, note: Note = None

@@ -41,8 +41,7 @@ class Translator:
 
     def add(self, clause: source.Clause) -> None:
         self._span = clause.span
-        terms = [*clause.head, *[term for literal in source.walk(clause.body) for term in source.own_terms(literal)]]
-        self._occurrences = _count(terms)
+        self._occurrences = _count([*clause.head, *_terms(clause.body)])
         # Values that the head computes are computed last, when the body has had its say on the inputs.
         computed = 0
         while computed < len(clause.body) and _computes_for(clause.body[computed], clause.head):
@@ -85,7 +84,7 @@ class Translator:
                 else self._literal(literal)
             )
             if len(alternatives) > 1 and len(bodies) > 1 and len(bodies) * len(alternatives) > _MOST_RULES:
-                inside = _count([term for inner in source.walk((literal,)) for term in source.own_terms(inner)])
+                inside = _count(_terms((literal,)))
                 shared = [variable for variable, count in inside.items() if count < self._occurrences[variable]]
                 alternatives = [[self._helper("or", shared, (literal,), literal.span)]]
             if len(alternatives) == 1:
@@ -131,12 +130,19 @@ class Translator:
             case source.Negation():
                 return [[self._negated(literal.body, literal.free, span)]]
             case source.Conditional():
-                refuted = self._negated(literal.condition, literal.free, span)
-                return [
-                    *self._bodies((*literal.condition, *literal.then)),
-                    *([refuted, *b] for b in self._bodies(literal.otherwise)),
-                ]
+                return self._conditional(literal)
         raise AssertionError("a commit is never evaluated bottom-up")
+
+    def _conditional(self, literal: source.Conditional) -> _Bodies:
+        refuted = self._negated(literal.condition, literal.free, literal.span)
+        shared = _count(_terms(literal.condition)).keys() & _count(_terms(literal.then)).keys()
+        disjunctive = any(isinstance(inner, source.Choice) for inner in source.walk(literal.condition))
+        if disjunctive and isinstance(refuted, Negated) and shared <= set(literal.free):
+            # Such a condition stops at its first answer, so its branches must not become rules of their own.
+            holding: _Bodies = [[refuted.atom, *body] for body in self._bodies(literal.then)]
+        else:
+            holding = self._bodies((*literal.condition, *literal.then))
+        return [*holding, *([refuted, *body] for body in self._bodies(literal.otherwise))]
 
     def _equations(self, left: Term, right: Term, span: Span) -> list[Literal]:
         """``[x|_] = [1|t]`` binds x though neither side is known, so like functors are taken apart."""
@@ -197,6 +203,10 @@ class Translator:
 
 
 _OPPOSITES = {"=": "~=", "~=": "=", "<": ">=", ">=": "<", ">": "=<", "=<": ">"}
+
+
+def _terms(body: source.Body) -> list[Term]:
+    return [term for literal in source.walk(body) for term in source.own_terms(literal)]
 
 
 def _count(terms: Sequence[Term]) -> Counter[Var]:

@@ -18,6 +18,7 @@ from godelpy.engine.relation import Relation
 from godelpy.engine.rounds import Rounds, Variant
 
 _UNLIMITED = 1 << 60
+_RESTARTS_BEFORE_INDEXING = 3
 
 
 class Demanded(NamedTuple):
@@ -56,6 +57,7 @@ class Fixpoint:
         naive: bool = False,
     ) -> None:
         self.rules = rules
+        self.restarts = 0
         self.relations = relations
         self.sources = sources
         changing = {seed, *[rule.head.predicate for rule in rules]}
@@ -77,8 +79,15 @@ class Fixpoint:
         self.rounds = Rounds(self.variants, list(growing.values()), sources.meter, naive)
 
     def restart(self) -> None:
-        """Its relations have been emptied. The plans are kept."""
+        """Its relations have been emptied. The plans are kept, once it is clear that indexes will be used again."""
         self.rounds.started = False
+        self.restarts += 1
+        if self.restarts == _RESTARTS_BEFORE_INDEXING:
+            self._forget_plans()
+
+    def _forget_plans(self) -> None:
+        for variant in self.variants:
+            variant.outgrown = -1
 
     def run(self, most_tuples: int = _UNLIMITED) -> bool:
         """False if it stopped early, after the round in which it had derived more than so many tuples."""
@@ -94,18 +103,18 @@ class Fixpoint:
                 if finished or self.sources.meter.derived > enough:
                     return finished
             except Replan:
-                for variant in self.variants:
-                    variant.outgrown = -1
+                self._forget_plans()
 
     def relation(self, predicate: Predicate) -> Relation | None:
         return self.relations.get(predicate) or self.sources.available(predicate)
 
     def order(self, rule: Rule, delta: Atom | None) -> list[Placed]:
-        return Orderer(rule, self.relation, self.sources.safety, self.sources.strict).order(delta)
+        repeated = self.restarts >= _RESTARTS_BEFORE_INDEXING
+        return Orderer(rule, self.relation, self.sources.safety, self.sources.strict, repeated).order(delta)
 
     def _plan(self, rule: Rule, rows: Mapping[Atom, int], delta: Atom | None) -> Step:
         order, demands = self._settled_order(rule, delta)
-        lowering = Lowering(self.sources, exact_rounds=self.sources.observer is not None)
+        lowering = Lowering(self.sources, exact_rounds=self.sources.observer is not None, once=not self.restarts)
         for n, placed in enumerate(order):
             literal, atom = placed.literal, atom_of(placed.literal)
             lowering.needed = set(variables_in([rule.head, *[later.literal for later in order[n + 1 :]]]))

@@ -38,6 +38,8 @@ class Surroundings(Protocol):
     values: Values
     #: Whether plans keep to the order written, so that their errors are the program's.
     strict: bool
+    #: If not None, errors go here instead, and the binding that met one is dropped.
+    pending_errors: list[EvaluationError] | None
 
     @property
     def limits(self) -> Limits: ...
@@ -48,7 +50,8 @@ class Surroundings(Protocol):
 class Lowering:
     """Collects the ``operations`` of one rule. ``needed`` must be set to the variables used after each literal."""
 
-    def __init__(self, surroundings: Surroundings, exact_rounds: bool) -> None:
+    def __init__(self, surroundings: Surroundings, exact_rounds: bool, once: bool) -> None:
+        self.once = once
         self.surroundings = surroundings
         self.exact_rounds = exact_rounds
         self.operations: list[Operation] = []
@@ -100,7 +103,9 @@ class Lowering:
 
     def _join(self, args: Sequence[Argument], relation: Relation, rows: int) -> None:
         key = self.key_of(args)
-        if rows == codes.DELTA or (not self.operations and key not in relation.indexes and len(key) < len(args)):
+        if rows == codes.DELTA or (
+            self.once and not self.operations and key not in relation.indexes and len(key) < len(args)
+        ):
             key = ()  # an index that is probed only once is not worth building
         others = [n for n in range(len(args)) if n not in key]
         wanted = [n for n in others if self.is_known(args[n]) or args[n] in self.needed or args.count(args[n]) > 1]
@@ -165,6 +170,9 @@ class Lowering:
                     raise Premature from None
                 if isinstance(error, EvaluationError):
                     error.locate(span)
+                    if self.surroundings.pending_errors is not None:
+                        self.surroundings.pending_errors.append(error)
+                        return None
                 raise
 
         return guarded

@@ -49,11 +49,18 @@ class Orderer:
     """``relation`` gives the tuples of a predicate, if they are there to be measured.
 
     With ``strict``, whatever could raise an error runs only after all that stands to its left.
+    For a plan that will be ``repeated``, building an index counts as free.
     """
 
     def __init__(
-        self, rule: Rule, relation: Callable[[Predicate], Relation | None], safe: SafeCall, strict: bool
+        self,
+        rule: Rule,
+        relation: Callable[[Predicate], Relation | None],
+        safe: SafeCall,
+        strict: bool,
+        repeated: bool = False,
     ) -> None:
+        self.repeated = repeated
         self.rule = rule
         self.relation = relation
         self.safe: SafeCall = lambda predicate, pattern: relation(predicate) is not None or safe(predicate, pattern)
@@ -108,7 +115,7 @@ class Orderer:
 
     def _indexing(self, literal: Literal, bound: set[Var]) -> float:
         relation = self.relation(literal.predicate) if isinstance(literal, Atom) else None
-        if relation is None or not isinstance(literal, Atom):
+        if relation is None or not isinstance(literal, Atom) or self.repeated:
             return 0
         key = tuple(n for n, known in enumerate(pattern_of(literal.args, bound)) if known)
         return 0 if len(key) in (0, relation.arity) or key in relation.indexes else _INDEXING * relation.count

@@ -12,7 +12,7 @@ from array import array
 from typing import Any
 
 from godelpy.engine import codes
-from godelpy.engine.codes import BATCH, GREATEST_INTEGER, LEAST_INTEGER, VACANT
+from godelpy.engine.codes import BATCH, LEAST_INTEGER, VACANT
 from godelpy.engine.index import Index, group_size
 from godelpy.engine.relation import Relation
 from godelpy.engine.values import Values
@@ -275,11 +275,6 @@ def python_result(step: Step, i: int) -> int:
 
 
 @inline
-def integer_id(step: Step, number: int) -> int:
-    return number if LEAST_INTEGER <= number <= GREATEST_INTEGER else step.values.id_of(number)
-
-
-@inline
 def evaluate_integers(step: Step, i: int) -> int:
     """Run the expression in ``fields`` on words. What does not fit, or would raise, is left to Python."""
     program, stack = step.fields, step.stack
@@ -315,7 +310,7 @@ def evaluate_integers(step: Step, i: int) -> int:
         if not -_SAFE_TERM < left < _SAFE_TERM:
             return python_result(step, i)
         stack[depth - 1] = left
-    return integer_id(step, stack[0]) if depth else python_result(step, i)
+    return step.values.id_of_word(stack[0]) if depth else python_result(step, i)
 
 
 @native
@@ -339,7 +334,7 @@ def fold_group(step: Step, i: int) -> int:
             total += number
         else:
             total = min(total, number) if step.mode == codes.LEAST else max(total, number)
-    result = integer_id(step, total) if integers else python_result(step, i)
+    result = step.values.id_of_word(total) if integers else python_result(step, i)
     if remembered:
         step.memo[first_row] = result
     return result

@@ -44,7 +44,21 @@ class Table:
         self.phases = [Fixpoint(rules, self.relations, growing_seed, self.tables) for rules in rewritten.phases]
 
     def advance(self) -> None:
-        """Answer the next key; or all of them, if the method can take them together."""
+        """Answer the next key; or all of them, if the method can take them together.
+
+        A negation, a condition or a ground goal stops at its first answer, so an error on the way to
+        a second is not the program's. Strict tables take such calls one at a time to tell which it is.
+        """
+        tables, known = self.tables, self.answers.count
+        outer, tables.pending_errors = tables.pending_errors, [] if tables.strict and self.rewritten.one_seed else None
+        try:
+            self._advance()
+            if tables.pending_errors and self.answers.count == known:
+                raise tables.pending_errors[0]
+        finally:
+            tables.pending_errors = outer
+
+    def _advance(self) -> None:
         if not self.rewritten.one_seed:
             self.phases[0].run()
             self.keys.answered = self.keys.count

@@ -10,7 +10,7 @@ Whichever way would have been best, the cost stays within a small multiple of it
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -18,13 +18,14 @@ from godelpy.datalog.methods import Decision, decide
 from godelpy.datalog.rewrites.magic import magic
 from godelpy.datalog.rewrites.rewritten import Rewritten
 from godelpy.datalog.rewrites.whole import whole
-from godelpy.datalog.rules import Pattern, Predicate, Rule, Test, beneath, variables_of
+from godelpy.datalog.rules import Pattern, Predicate, Rule, Test, beneath, is_partial, variables_of
 from godelpy.datalog.safety import bound_by
 from godelpy.engine.errors import OutOfBudget, Premature, Replan
 from godelpy.engine.fixpoint import Demanded, Fixpoint
 from godelpy.engine.pipeline import Meter
 from godelpy.engine.relation import Relation
 from godelpy.engine.table import Table
+from godelpy.language.errors import EvaluationError
 from godelpy.language.limits import Limits
 from godelpy.language.literals import Between, Call
 from godelpy.language.terms import Value, is_evaluated, variables
@@ -68,6 +69,7 @@ class Tables:
         self.values, self.memory = database.values, database.memory
         self.strategy = strategy
         self.strict = strict
+        self.pending_errors: list[EvaluationError] | None = None
         self.meter = Meter(self._check)
         self.observer: Callable[[Sequence[Rule], Mapping[Predicate, Relation]], None] | None = None
         #: Called with each decision that is made, and the fixpoints that carry it out.
@@ -158,9 +160,14 @@ class Tables:
     def _decide(self, predicate: Predicate, pattern: Pattern) -> Decision:
         if (predicate, pattern) not in self._decisions:
             if self.strict:
-                decision = Decision(
-                    magic(self.analysis, predicate, pattern, left_to_right=True), "an error needs the order as written"
-                )
+                rewritten = magic(self.analysis, predicate, pattern, left_to_right=True)
+                if (
+                    all(pattern)
+                    and not predicate.recursive
+                    and any(is_partial(x) for r in predicate.rules for x in r.body)
+                ):
+                    rewritten = replace(rewritten, one_seed=True)  # see Table.advance
+                decision = Decision(rewritten, "an error needs the order as written")
             else:
                 decision = decide(self.analysis, predicate, pattern, self._method(predicate))
             self._decisions[predicate, pattern] = decision

@@ -7,7 +7,9 @@ from typing import Any
 
 from godelpy.engine.codes import GREATEST_INTEGER, LEAST_INTEGER, MOST_VALUES, VACANT
 from godelpy.language.errors import LimitExceeded
-from godelpy.native import ids, inline, record
+from godelpy.native import ids, inline, record, words
+
+_ZERO = array("i", [0])
 
 
 @record
@@ -34,6 +36,10 @@ class Values:
         return found
 
     @inline
+    def id_of_word(self, number: int) -> int:
+        return number if LEAST_INTEGER <= number <= GREATEST_INTEGER else self.id_of(number)
+
+    @inline
     def value_of(self, number: int) -> Any:
         if number >= LEAST_INTEGER:
             return number
@@ -41,9 +47,14 @@ class Values:
 
     def encode(self, values: Any) -> Any:
         """An array of ids."""
-        encoded = array("i", bytes(4 * len(values)))
+        encoded = _ZERO * len(values)
         target = ids(encoded)
         position: int
+        if type(values) is array and values.typecode == "q":
+            source = words(values)
+            for position in range(len(values)):
+                target[position] = self.id_of_word(source[position])
+            return encoded
         for position, value in enumerate(values):
             target[position] = self.id_of(value)
         return encoded
