@@ -8,9 +8,7 @@ from fractions import Fraction
 from godelpy.language.numerals import show_number
 
 
-def show_constraint(
-    coefficients: Mapping[str, int | Fraction], relation: str, constant: int | Fraction
-) -> str:
+def show_constraint(coefficients: Mapping[str, int | Fraction], relation: str, constant: int | Fraction) -> str:
     """``sum(c * x) relation constant``, as in ``x + 2 * y =< 4``; ``x - y < 0`` is shown as ``x < y``."""
     terms = [(name, c) for name, c in coefficients.items() if c]
     added = [(name, c) for name, c in terms if c > 0]

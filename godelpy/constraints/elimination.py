@@ -109,9 +109,7 @@ def _fourier_motzkin(system: list[Constraint], kept: int, poll: Poll) -> list[Co
         signs = Counter((x, c > 0) for row, _ in system for x, c in row.terms.items() if x >= kept)
         if not signs:
             return irredundant(system, poll)
-        _, variable = min(
-            (n * signs[x, not sign] - n - signs[x, not sign], x) for (x, sign), n in signs.items()
-        )
+        _, variable = min((n * signs[x, not sign] - n - signs[x, not sign], x) for (x, sign), n in signs.items())
         lower = [c for c in system if c.row.terms.get(variable, 0) > 0]
         upper = [c for c in system if c.row.terms.get(variable, 0) < 0]
         combined = []

@@ -67,6 +67,4 @@ def narrow(relation: str, left: Term, right: Term, bounds: Mapping[Var, Bounds])
             low, high = tighter[nodes[index]] = meet(cut[index], tighter.get(nodes[index], EVERYTHING))
             if low > high:
                 return None
-    return {
-        x: (None if low == -inf else low, None if high == inf else high) for x, (low, high) in tighter.items()
-    }
+    return {x: (None if low == -inf else low, None if high == inf else high) for x, (low, high) in tighter.items()}

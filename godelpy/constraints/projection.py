@@ -29,9 +29,7 @@ def project(solver: Solver, variables: Sequence[int]) -> list[Projected]:
             shown.append(view.hidden_variable(error.disequality))
             continue
         found.sort(key=_reading_order)
-        return [
-            ({shown[x]: c for x, c in terms.items()}, relation, bound) for terms, relation, bound in found
-        ]
+        return [({shown[x]: c for x, c in terms.items()}, relation, bound) for terms, relation, bound in found]
     return []
 
 

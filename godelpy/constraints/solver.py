@@ -178,9 +178,7 @@ class Solver:
         for slack in [v for v in tableau.columns[x] if v < 0 and self._relations[v] != "~="]:
             old = tableau.rows[slack]
             p, q = abs(row.terms[x]), abs(old.terms[x])
-            if len(old.terms) == len(row.terms) and all(
-                p * old.terms.get(y, 0) == q * c for y, c in row.terms.items()
-            ):
+            if len(old.terms) == len(row.terms) and all(p * old.terms.get(y, 0) == q * c for y, c in row.terms.items()):
                 if (p * old.constant, self._relations[slack] == ">=") <= (q * row.constant, relation == ">="):
                     return False
                 self._drop(slack)

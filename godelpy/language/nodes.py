@@ -15,7 +15,7 @@ def node(cls: type[T]) -> type[T]:
     Freezing at run time as well would double the time to make a node, and to import its class.
     """
     cls.__doc__ = cls.__doc__ or cls.__name__
-    cls.__repr__ = _node_repr  # type: ignore[assignment]
+    cls.__repr__ = _node_repr  # type: ignore[method-assign]
     return dataclass(eq=False, repr=False)(cls)
 
 

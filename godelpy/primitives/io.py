@@ -70,9 +70,7 @@ def _code(reader: Reader) -> int:
 
 def _may_be_written(symbol: Symbol) -> bool:
     """The insides of tables and streams are the system's own affair."""
-    return symbol.module != "Tables" and not (
-        symbol.module == "IO" and symbol.name in (INPUT_FILE, OUTPUT_FILE)
-    )
+    return symbol.module != "Tables" and not (symbol.module == "IO" and symbol.name in (INPUT_FILE, OUTPUT_FILE))
 
 
 PRIMITIVES: dict[str, Primitive] = {

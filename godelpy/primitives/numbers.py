@@ -35,9 +35,7 @@ def parse_rational(text: str, limits: Limits) -> int | Fraction | None:
     if decimal := _DECIMAL.fullmatch(text):
         whole, places, exponent = decimal.groups("")
         digits = read_integer(whole + places)
-        return digits and rational(
-            digits * rational_power(10, read_integer(exponent or "0") - len(places), limits)
-        )
+        return digits and rational(digits * rational_power(10, read_integer(exponent or "0") - len(places), limits))
     return None
 
 

@@ -44,7 +44,7 @@ class Patience(NamedTuple):
     depth: int
 
 
-#: If the budget runs out under one, the next starts afresh.
+#: If one costs too much work or gives too long a result, the next starts afresh.
 PATIENCES = (Patience(10, 30, 64, 200), Patience(3, 9, 6, 60))
 
 

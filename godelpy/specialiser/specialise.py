@@ -14,6 +14,7 @@ from godelpy.language.modules import CheckedProgram, Goal
 from godelpy.language.nesting import deep_recursion
 from godelpy.language.terms import Struct
 from godelpy.semantics.normal_form import normalise_goal
+from godelpy.specialiser.atoms import size
 from godelpy.specialiser.bodies import all_terms
 from godelpy.specialiser.classes import classify
 from godelpy.specialiser.control import PATIENCES, Control
@@ -22,6 +23,9 @@ from godelpy.specialiser.report import report
 from godelpy.specialiser.residue import gather
 from godelpy.specialiser.survey import Survey, is_system
 from godelpy.specialiser.writer import Writer
+
+#: A result that outgrows its source by more than this is no longer readable, and is slow to compile.
+_FEW_STATEMENTS = 150
 
 
 @dataclass(frozen=True)
@@ -43,12 +47,13 @@ def specialise(program: CheckedProgram, goal: Goal, limits: Limits, output_folde
     survey = Survey(program, atom.symbol, limits)
     classification = classify(survey)
     written = [term for s in survey.predicates for clause in survey.clauses(s) for term in all_terms(clause)]
+    written += atom.args
     for patience in PATIENCES:
-        control = Control(survey, classification, Budget(limits, [*atom.args, *written]), patience)
-        root = control.node(atom, goal.span)
-        if not control.budget.spent:
+        control = Control(survey, classification, Budget(limits, written), patience)
+        predicates = gather(control, atom, control.node(atom, goal.span))
+        statements = sum(len(predicate.clauses) for predicate in predicates if predicate.atom)
+        if not control.budget.spent and statements <= _FEW_STATEMENTS + size(*written):
             break
-    predicates = gather(control, atom, root)
     text = Writer(survey, atom, predicates, output_folder or Path()).checked_text(goal.span)
     return Residual(text, report(classification, control.stops))
 

@@ -32,9 +32,7 @@ def test_json_of_any_size(run):
 
 
 @pytest.mark.parametrize(("form", "out"), [("json", ""), ("csv", "n\n")])
-@pytest.mark.parametrize(
-    ("goal", "said", "status"), [("Even(n) & n = 1", "No", 1), ("Even(n)", "Floundered", 3)]
-)
+@pytest.mark.parametrize(("goal", "said", "status"), [("Even(n) & n = 1", "No", 1), ("Even(n)", "Floundered", 3)])
 def test_only_answers_reach_standard_output(run, form, out, goal, said, status):
     result = run(goal, "--format", form)
     assert (result.out, result.status) == (out, status)

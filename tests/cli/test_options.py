@@ -33,9 +33,7 @@ def test_rejected(godel, arguments, complaint):
     assert complaint in result.err
 
 
-@pytest.mark.parametrize(
-    ("text", "size"), [("1000", 1000), ("2k", 2048), ("1.5G", 3 << 29), ("5MiB", 5 << 20)]
-)
+@pytest.mark.parametrize(("text", "size"), [("1000", 1000), ("2k", 2048), ("1.5G", 3 << 29), ("5MiB", 5 << 20)])
 def test_sizes(text, size):
     assert parse(["run", "M", "--max-memory", text]).max_memory == size
 

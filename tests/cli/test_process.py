@@ -51,9 +51,7 @@ def test_a_full_disk_is_an_error():
 
 
 def test_run_imports_nothing_that_it_does_not_use():
-    done = subprocess.run(
-        [sys.executable, "-Ximporttime", *COMMAND[1:], "True"], capture_output=True, text=True
-    )
+    done = subprocess.run([sys.executable, "-Ximporttime", *COMMAND[1:], "True"], capture_output=True, text=True)
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert "argparse" in imported
     assert not imported & {"prompt_toolkit", "pygments", "IPython", "numpy"}

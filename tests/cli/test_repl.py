@@ -46,9 +46,7 @@ def test_errors_do_not_end_it_but_quit_does(repl):
     assert "did you mean ;load?" in result.err
 
 
-@pytest.mark.parametrize(
-    "command", [";l Sample.", ";ml Sample", ";load Sample.gd.", ';load "Sample.gd" % it']
-)
+@pytest.mark.parametrize("command", [";l Sample.", ";ml Sample", ";load Sample.gd.", ';load "Sample.gd" % it'])
 def test_load(godel, command):
     assert godel(stdin=f"{command}\nEdge(1, x).\n").lines == ["x = 2"]
 
@@ -67,9 +65,7 @@ def test_a_script_does_not_run_without_its_program(godel):
 
 
 def test_add(repl):
-    script = (
-        "PREDICATE P : Integer.\n;add P(1).\n;add P(Red).\n;add\nP(2).\nP(x) <-\n x = 3.\n\n;reload\nP(x).\n"
-    )
+    script = "PREDICATE P : Integer.\n;add P(1).\n;add P(Red).\n;add\nP(2).\nP(x) <-\n x = 3.\n\n;reload\nP(x).\n"
     assert repl(script).lines == ["x = 1", "x = 2", "x = 3"]
     assert repl(";add Edge(7, 8).\n;load\nEdge(7, x).\n").lines == ["No"]
 

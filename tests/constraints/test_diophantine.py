@@ -34,8 +34,7 @@ def test_solvability_agrees_with_the_minors():
     for _ in range(1500):
         width = rng.randint(1, 5)
         rows = [
-            [rng.choice([0, 0, 1, 2, -2, 3, 4, -6, 9, 10]) for _ in range(width + 1)]
-            for _ in range(rng.randint(1, 3))
+            [rng.choice([0, 0, 1, 2, -2, 3, 4, -6, 9, 10]) for _ in range(width + 1)] for _ in range(rng.randint(1, 3))
         ]
         solvable = rank_and_divisor(rows) == rank_and_divisor([row[1:] for row in rows])
         assert (solve([(dict(enumerate(row[1:])), row[0]) for row in rows]) is not None) == solvable, rows
@@ -52,9 +51,7 @@ def test_fixed_variables_agree_with_brute_force():
         system = [(terms, "=", constant) for terms, constant in equations]
         points = [point for point in box if all(fm.holds(equation, point) for equation in system)]
         if points:
-            assert solve(equations) == {
-                x: points[0][x] for x in "xyz" if fm.fixed_value(system, x) is not None
-            }
+            assert solve(equations) == {x: points[0][x] for x in "xyz" if fm.fixed_value(system, x) is not None}
 
 
 @pytest.mark.parametrize("height", [20, 30])

@@ -9,6 +9,7 @@ from itertools import islice
 from pathlib import Path
 
 from acceptance.test_cases import cases, save
+from language import tables
 from support import ROOT
 
 import godelpy
@@ -32,6 +33,9 @@ def corpus():
         files, run = case.values
         if not any(re.search(r"\*\d{4,}>>", text) for _, text in files):
             goals.setdefault(tuple(files), []).extend([run[0][2:]] if run[0][0] == "?" else [])
+    for case in tables.cases("*.goals"):
+        files, line = case.values
+        goals.setdefault(files, []).append(re.split(" +=[=~]> ", line)[0])
     for path in sorted(ROOT.glob("examples/**/*.gd")):
         goals[(path.name, path.read_text(encoding="utf-8")),] = []
     for path in sorted(ROOT.glob("stdlib/*.gd")):

@@ -11,7 +11,8 @@ PROGRAM = """
 BASE Tree. CONSTANT Leaf : Tree. FUNCTION Fork : Tree * Tree -> Tree.
 PREDICATE Upto, Blanks, Total, Produce : Integer * List(Integer); Consume, Whole, Fill, Empty : List(Integer);
           Double : Integer * Tree * Tree; Loop, Late : Integer; Wait : Integer * Integer; Same : a * a;
-          Pick : List(Integer) * Integer; Merge3 : List(Integer) * List(Integer); Grow : Integer * Set(Integer) * Set(Integer).
+          Pick : List(Integer) * Integer; Merge3 : List(Integer) * List(Integer);
+          Grow : Integer * Set(Integer) * Set(Integer).
 Upto(n,xs) <- IF n = 0 THEN xs = [] ELSE xs = [n|rest] & Upto(n-1,rest).
 Blanks(n,xs) <- IF n = 0 THEN xs = [] ELSE xs = [_|rest] & Blanks(n-1,rest).
 Total(0,[]).
@@ -87,7 +88,8 @@ def test_wide_statements():
     names = [f"x{n}" for n in range(size)]
     body = " & ".join(f"Same({a},{b})" for a, b in zip(names, names[1:], strict=False))
     program = module(
-        f"PREDICATE Same : a * a; P : List(Integer). Same(x,x). P([{','.join(names)}]).\nPREDICATE Q : Integer * Integer. Q(x0,x{size - 1}) <- {body}."
+        f"PREDICATE Same : a * a; P : List(Integer). Same(x,x). P([{','.join(names)}]).\n"
+        f"PREDICATE Q : Integer * Integer. Q(x0,x{size - 1}) <- {body}."
     )
     assert lines(program, "n : P(xs) & Length(xs,n)") == [f"n = {size}"]
     assert lines(program, "Q(1,y)") == ["y = 1"]

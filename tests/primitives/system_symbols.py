@@ -31,9 +31,7 @@ def call(name, *args, context=None, domain=None):
     return [
         tuple(given if found is None else found for given, found in zip(args, row, strict=True))
         for row in run(context or new_context(), *args)
-        if all(
-            given is None or found is None or given == found for given, found in zip(args, row, strict=True)
-        )
+        if all(given is None or found is None or given == found for given, found in zip(args, row, strict=True))
     ]
 
 

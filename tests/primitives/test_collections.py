@@ -140,9 +140,7 @@ def test_aggregates_of_the_empty_set():
         assert call(f"Aggregates.{name}", SetValue(), None, domain=FLOAT) == []
 
 
-@pytest.mark.parametrize(
-    "values, total", [((1e16, 1.0, -1e16), 1.0), ((LARGEST, LARGEST, -LARGEST), LARGEST)]
-)
+@pytest.mark.parametrize("values, total", [((1e16, 1.0, -1e16), 1.0), ((LARGEST, LARGEST, -LARGEST), LARGEST)])
 def test_a_float_total_does_not_depend_on_order(values, total):
     assert {fold("Total/Float", members) for members in permutations(keyed(*values))} == {total}
 
