@@ -23,6 +23,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Follow a command line, and return the exit status. With none given, the process is ours to set up."""
     if arguments is not None:
         return _follow(arguments)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Arrow imports NumPy, whose idle threads would spin
     gc.freeze()
     gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
     _prepare_streams()

@@ -11,7 +11,6 @@ from dataclasses import dataclass
 from itertools import chain, islice
 from typing import TYPE_CHECKING
 
-from godelpy.data.bulk import read_in_bulk
 from godelpy.data.faults import data_error
 from godelpy.data.headers import Layout, Numbered
 from godelpy.data.schema import Schema
@@ -70,8 +69,6 @@ class Dialect:
 def read_delimited(
     text: Text, dialect: Dialect, schema: Schema, note: Callable[[str], None], limits: Limits, lines: list[int] | None
 ) -> list[Sequence[Value]]:
-    if lines is None and (columns := read_in_bulk(text, dialect, schema, limits)) is not None:
-        return columns
     collector = RowCollector(text.path, schema, dialect.layout, dialect.decimal_mark, lines)
     with long_cells():
         for line, rows in batches(text, dialect, _BATCH_ROWS, limits):

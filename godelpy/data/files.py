@@ -7,6 +7,7 @@ from enum import Enum
 from itertools import count
 from pathlib import Path
 
+from godelpy.data.bulk import read_in_bulk
 from godelpy.data.databases import read_duckdb, read_sqlite
 from godelpy.data.delimited import read_delimited
 from godelpy.data.dialects import DELIMITERS, detect_dialect
@@ -57,6 +58,8 @@ def read_file(
             raise data_error(path, f"TABLE is for databases and workbooks; this is a {format_.value} file")
         match format_:
             case Format.DELIMITED:
+                if lines is None and (columns := read_in_bulk(path, schema, note, limits)) is not None:
+                    return columns
                 text = load_text(path, note, limits)
                 return read_delimited(text, detect_dialect(text, schema, note, limits), schema, note, limits, lines)
             case Format.JSON_LINES:

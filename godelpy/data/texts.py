@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import codecs
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -47,6 +48,20 @@ def load_text(path: Path, note: Callable[[str], None], limits: Limits) -> Text:
         _refuse_damaged_unicode(path, data, encoding)
         note(f"{path}: this is not UTF-8, so it was read as Windows-1252")
     return Text(path, content, WINDOWS_1252 if guessed else encoding or "utf-8", gzipped)
+
+
+def load_head(path: Path) -> Text | None:
+    """The first whole lines of a file, enough to detect its dialect. None unless they are plain UTF-8."""
+    import gzip
+
+    gzipped = path.suffix == ".gz"
+    with gzip.open(path) if gzipped else path.open("rb") as file:
+        data = file.read(_BLOCK_BYTES) + file.readline(_BLOCK_BYTES)
+    if len(data) == 2 * _BLOCK_BYTES or data.startswith((_GZIP_SIGNATURE, *_WORKBOOK_SIGNATURES)):
+        return None
+    content, guessed = decode(data)
+    plain = not guessed and evident_encoding(data) in (None, "utf-8") and not data.startswith(2 * codecs.BOM_UTF8)
+    return Text(path, content, "utf-8", gzipped) if plain else None
 
 
 def _unpack(path: Path, data: bytes, limits: Limits) -> bytes:

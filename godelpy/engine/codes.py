@@ -17,7 +17,10 @@ KEY_MASK = VACANT << 32
 BATCH = 1024
 
 # The kinds of step
-SCAN, PROBE, EXISTS, CONTAINS, FILTER, COMPUTE, RANGE, EXPAND, DEMAND, GROUP, INSERT = range(11)
+SCAN, PROBE, EXISTS, CONTAINS, INTERSECT, DISTINCT, FILTER, COMPUTE, RANGE, EXPAND, DEMAND, GROUP, INSERT = range(13)
+
+# What an INSERT knows: nothing; that no two results of one run are equal; that this run has the relation to itself too
+REPEATING, UNREPEATING, APPENDING = range(3)
 
 # The rows of a relation that a step reads
 ALL, OLD, DELTA, KNOWN = range(4)

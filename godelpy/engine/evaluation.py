@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 TopDown: TypeAlias = Callable[[Call, Sequence[Value | None]], Iterable[Sequence[Value]]]
 
 _CHUNK = 4096
+_FEW_ROWS = 8
 
 
 class Tuples(Protocol):
@@ -159,17 +160,21 @@ class Evaluation:
         assert predicate
         if not self.analysis.safety(predicate, tuple([arg is not None for arg in args])):
             return None
-        return self._rows(self.call(predicate, args), len(args))
+        return self._rows(self.call(predicate, args), args)
 
     def stored(self, symbol: Symbol, args: Sequence[Value | None]) -> Iterable[Sequence[Value]]:
-        return self._rows(self.call(self.analysis.stored(symbol, "data"), args), len(args))
+        return self._rows(self.call(self.analysis.stored(symbol, "data"), args), args)
 
-    def _rows(self, tuples: Tuples, arity: int) -> Iterable[Sequence[Value]]:
+    def _rows(self, tuples: Tuples, args: Sequence[Value | None]) -> Iterable[Sequence[Any]]:
         """A list, if it is short, so that the machine knows the last row when it comes to it."""
-        if isinstance(tuples, Stored) and tuples.count <= _CHUNK:
-            return self.database.values.decode_rows(getattr(tuples.holder, "block", tuples.holder), tuples.count, arity)
-        answers = Answers(tuples, range(arity))
-        return list(answers) if len(tuples) <= _CHUNK else iter(answers)
+        count = len(tuples)
+        if isinstance(tuples, Stored) and count <= _FEW_ROWS:
+            return self.database.values.decode_rows(getattr(tuples.holder, "block", tuples.holder), count, len(args))
+        if _FEW_ROWS < count <= _CHUNK:
+            columns = [tuples.column(n, 0, count) if arg is None else [None] * count for n, arg in enumerate(args)]
+            return zip(*columns, strict=True)
+        answers = Answers(tuples, range(len(args)))
+        return list(answers) if count <= _FEW_ROWS else iter(answers)
 
     def call(self, predicate: Predicate, args: Sequence[Value | None]) -> Tuples:
         """The tuples of a safe call, each once. ``args`` has None for each argument that is not bound."""
@@ -186,9 +191,8 @@ class Evaluation:
     def tables(self, strict: bool = False) -> Tables:
         derived = self.database.derived
         if (self.strategy, strict) not in derived:
-            from godelpy.engine.tables import (
-                Tables,  # with the planner and the rewrites, which many programs never need
-            )
+            # This brings in the planner and the rewrites, which many programs never need.
+            from godelpy.engine.tables import Tables
 
             derived[self.strategy, strict] = Tables(self.database, self.strategy, strict)
         return derived[self.strategy, strict]  # type: ignore[no-any-return]

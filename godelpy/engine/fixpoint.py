@@ -114,7 +114,7 @@ class Fixpoint:
 
     def _plan(self, rule: Rule, rows: Mapping[Atom, int], delta: Atom | None) -> Step:
         order, demands = self._settled_order(rule, delta)
-        lowering = Lowering(self.sources, exact_rounds=self.sources.observer is not None, once=not self.restarts)
+        lowering = Lowering(self.sources, self.sources.observer is not None, once=not self.restarts, in_one_go=not rows)
         for n, placed in enumerate(order):
             literal, atom = placed.literal, atom_of(placed.literal)
             lowering.needed = set(variables_in([rule.head, *[later.literal for later in order[n + 1 :]]]))
@@ -127,11 +127,13 @@ class Fixpoint:
                     function=demanded.complete,
                 )
                 relation = demanded.answers
+            elif atom and relation and atom.predicate not in self.relations:
+                lowering.finished.add(relation)
             inputs = variables_in(rule.body[: rule.body.index(literal)]) if atom is None else ()
             lowering.literal(
                 literal, relation, rows.get(literal, codes.ALL) if isinstance(literal, Atom) else codes.ALL, inputs
             )
-        lowering.emit(codes.INSERT, rule.head.args, relation=self.relations[rule.head.predicate])
+        lowering.insert(rule.head.args, self.relations[rule.head.predicate])
         return pipeline(lowering.operations, self.sources.meter, self.sources.values)
 
     def _settled_order(self, rule: Rule, delta: Atom | None) -> tuple[list[Placed], dict[Placed, Demanded]]:

@@ -134,31 +134,53 @@ class Index:
     @native
     def build(self, count: int) -> None:
         """Count the groups first, so that each gets exactly its room."""
-        if self.width == 1:
-            self.try_direct(count)
+        if self.width == 1 and self.try_direct(count):
+            return
         for row in range(count):
             slot = self.claim(row, count)
             self.slots[2 * slot + 1] += 1
+        self.place_groups(count)
+        for row in range(count):
+            slot = self.claim(row, count)
+            self.write_entry(slot, row)
+
+    @native
+    def place_groups(self, count: int) -> None:
+        """Turn the sizes in the slots into empty groups with that much room."""
         self.take_room(count)
         start = 0
         for slot in range(self.slot_count):
             size = self.slots[2 * slot + 1]
             self.slots[2 * slot + 1] = start << 32 if size else 0
             start += size
-        for row in range(count):
-            slot = self.claim(row, count)
-            self.write_entry(slot, row)
 
     @native
-    def try_direct(self, count: int) -> None:
-        relation = self.relation
+    def try_direct(self, count: int) -> bool:
+        """Build it by a counting sort, if the keys lie close enough together."""
+        rows, arity, column = self.relation.rows, self.relation.arity, self.key_columns[0]
         low, high = GREATEST_INTEGER, -GREATEST_INTEGER - 1
         for row in range(count):
-            number = relation.rows[row * relation.arity + self.key_columns[0]]
-            low, high = min(low, number), max(high, number)
-        if high - low < 2 * count + 1024:
-            self.new_slots(high - low + 2)
-            self.direct, self.least = True, low
+            low, high = min(low, rows[row * arity + column]), max(high, rows[row * arity + column])
+        if high - low >= 2 * count + 1024:
+            return False
+        self.new_slots(high - low + 2)
+        self.direct, self.least = True, low
+        slots = self.slots
+        for row in range(count):
+            slots[2 * (rows[row * arity + column] - low) + 1] += 1
+        for slot in range(high - low + 1):
+            if slots[2 * slot + 1]:
+                slots[2 * slot] = slot + low & LOW_HALF ^ KEY_MASK
+                self.groups += 1
+        self.place_groups(count)
+        arena = words(self.arena_block)
+        for row in range(count):
+            if row + 2 * _LOOK_AHEAD < count:
+                prefetch(slots, 2 * (rows[(row + 2 * _LOOK_AHEAD) * arity + column] - low))
+                group = slots[2 * (rows[(row + _LOOK_AHEAD) * arity + column] - low) + 1]
+                prefetch(arena, ((group >> 32) + group_size(group)) * self.stride >> 1)
+            self.write_entry(rows[row * arity + column] - low, row)
+        return True
 
     @inline
     def claim(self, row: int, count: int) -> int:
@@ -205,7 +227,9 @@ class Index:
         if self.used + entries > self.room:
             if self.used + entries > MOST_ROWS:
                 raise LimitExceeded("an index holds at most two thousand million entries")
-            self.arena_block = self.relation.memory.enlarge(self.arena_block, 4 * self.stride * (self.used + entries))
+            self.arena_block = self.relation.memory.enlarge(
+                self.arena_block, 8 * (self.stride * (self.used + entries) // 2 + 1)
+            )
             self.arena, self.room = ids(self.arena_block), len(self.arena_block) // (4 * self.stride)
         self.used += entries
         return self.used - entries

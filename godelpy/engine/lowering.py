@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from math import prod
 from typing import Any, Protocol
 
 from godelpy.datalog.rules import Aggregate, Argument, Atom, External, Literal, Negated, OnSet, Test
@@ -22,6 +23,10 @@ from godelpy.language.sets import SetValue
 from godelpy.language.source import Span
 from godelpy.language.terms import Struct, Term, Value, Var, is_value, substitute, variables
 from godelpy.language.unification import unify
+
+#: With fewer rows than this, a relation is in the cache anyway, and is not worth any special steps.
+LARGE_RELATION = 20_000
+LONG_RUN = 4
 
 _OUTCOMES = {
     "<": codes.BELOW, "=<": codes.BELOW | codes.SAME, "=": codes.SAME,
@@ -48,10 +53,17 @@ class Surroundings(Protocol):
 
 
 class Lowering:
-    """Collects the ``operations`` of one rule. ``needed`` must be set to the variables used after each literal."""
+    """Collects the ``operations`` of one rule. ``needed`` must be set to the variables used after each literal.
 
-    def __init__(self, surroundings: Surroundings, exact_rounds: bool, once: bool) -> None:
-        self.once = once
+    ``once`` says that the plan is not expected to run again, and ``in_one_go`` that it reads nothing that
+    grows from round to round. The ``finished`` relations will never change.
+    """
+
+    def __init__(self, surroundings: Surroundings, exact_rounds: bool, once: bool, in_one_go: bool) -> None:
+        self.once, self.in_one_go = once, in_one_go
+        self.finished: set[Relation] = set()
+        #: The variables that tell one result from another; None if even they may not.
+        self.telling: set[Term] | None = set()
         self.surroundings = surroundings
         self.exact_rounds = exact_rounds
         self.operations: list[Operation] = []
@@ -61,6 +73,15 @@ class Lowering:
     def emit(self, kind: int, inputs: Sequence[Term] = (), outputs: Sequence[Var] = (), **details: Any) -> None:
         self.operations.append(Operation(kind, inputs, outputs, **details))
         self.bound.update(outputs)
+        if kind in (codes.RANGE, codes.EXPAND):
+            self._told_by(outputs if kind == codes.RANGE else None)
+
+    def _told_by(self, terms: Iterable[Term] | None) -> None:
+        self.telling = None if self.telling is None or terms is None else self.telling.union(terms)
+
+    def insert(self, args: Sequence[Argument], relation: Relation) -> None:
+        unrepeating = self.in_one_go and self.telling is not None and self.telling <= set(args) and bool(args)
+        self.emit(codes.INSERT, args, relation=relation, mode=codes.UNREPEATING if unrepeating else codes.REPEATING)
 
     def is_known(self, term: Term) -> bool:
         return self.bound.issuperset(variables(term))
@@ -116,13 +137,48 @@ class Lowering:
         fields = [1 + others.index(n) if key else n for n in wanted]
         inputs = [args[n] for n in key]
         details = {"fields": fields, "mode": rows, "relation": relation, "index": index}
-        self._bind([args[n] for n in wanted], lambda outputs: self.emit(kind, inputs, outputs, **details))
+        thinned = not self.operations and not key and self._repeats_much(relation, wanted)
+        if relation.unique_column >= 0 and not thinned and relation in self.finished:
+            others = [relation.unique_column]
+        self._told_by(args[n] for n in (wanted if thinned else others) if not self.is_known(args[n]))
+
+        def produce(outputs: list[Var]) -> None:
+            read = [Var("_") for _ in outputs] if thinned else outputs
+            self.emit(kind, inputs, read, **details)
+            if thinned:
+                seen = Relation(len(read), relation.memory)
+                self.emit(codes.DISTINCT, read, outputs, fields=range(len(read)), relation=seen)
+
+        self._bind([args[n] for n in wanted], produce)
+
+    def _repeats_much(self, relation: Relation, columns: Sequence[int]) -> bool:
+        """Whether the rest of the rule had better see each combination of these columns only once."""
+        if not self.in_one_go or relation.count < LARGE_RELATION or len(columns) == relation.arity:
+            return False
+        return 2 * prod(map(relation.distinct, columns)) < relation.count
+
+    def _intersect(self, args: Sequence[Argument], relation: Relation, negated: bool) -> bool:
+        """Test pairs by INTERSECT, if a join that has just given each binding several partners makes that pay."""
+        join = next((op for op in reversed(self.operations) if op.kind != codes.FILTER), None)
+        if not (join and join.relation and join.index and join.kind == codes.PROBE and len(args) == 2):
+            return False
+        steady = [n for n, arg in enumerate(args) if arg not in join.outputs]
+        if len(steady) != 1 or relation not in self.finished or relation.count < LARGE_RELATION:
+            return False
+        keys = prod(join.relation.distinct(column) for column in join.index.columns_blocks[0][:-1])
+        least, greatest = relation.bounds(1 - steady[0])
+        if join.relation.count < LONG_RUN * keys or greatest - least > 4 * relation.count:
+            return False
+        details = {"mode": steady[0], "fields": (least, greatest - least + 1), "negated": negated}
+        self.emit(codes.INTERSECT, args, relation=relation, index=index_on(relation, tuple(steady)), **details)
+        return True
 
     def _semi_join(self, args: Sequence[Argument], relation: Relation, rows: int, negated: bool) -> None:
         key = self.key_of(args)
         # The relation's own set also has this round's tuples. Finding them a round early does no harm.
         if key and len(key) == len(args) and (rows == codes.ALL or not self.exact_rounds):
-            self.emit(codes.CONTAINS, args, relation=relation, negated=negated)
+            if not self._intersect(args, relation, negated):
+                self.emit(codes.CONTAINS, args, relation=relation, negated=negated)
         else:
             index = index_on(relation, key) if key else None
             self.emit(codes.EXISTS, [args[n] for n in key], relation=relation, index=index, mode=rows, negated=negated)

@@ -23,6 +23,7 @@ _WORK_BETWEEN_CHECKS = 1 << 19
 _PYTHON_WORK = 200
 _PREFETCH = 12
 _LARGE_GROUP = 32
+_MARKS_PER_LOOK_UP = 16
 _SAFE_TERM = 1 << 61
 _DEEPEST_EXPRESSION = 32
 
@@ -55,7 +56,8 @@ class Step:
     """``operands`` and ``carried`` are offsets in its batch. ``fields`` are places in a row or an index entry.
 
     ``mode`` depends on the kind: which rows to read (SCAN, PROBE, EXISTS);
-    the outcomes that pass (FILTER); which ends are strict (RANGE); what to compute (GROUP).
+    the outcomes that pass (FILTER); which ends are strict (RANGE); what to compute (GROUP);
+    whether results repeat (INSERT); the column of the index (INTERSECT).
     """
 
     kind: int
@@ -80,6 +82,7 @@ class Step:
     fields: Words
     field_count: int
     stack: Words
+    marks: Ids
     blocks: list[Any]
 
     def __init__(
@@ -105,6 +108,20 @@ class Step:
         if kind == codes.COMPUTE:
             self.blocks.append(array("q", bytes(8 * _DEEPEST_EXPRESSION)))
             self.stack = words(self.blocks[3])
+        elif kind == codes.INTERSECT:
+            self.blocks.append(array("i", bytes(4 * fields[1] + 4)))
+            self.marks = ids(self.blocks[3])
+
+
+@native
+def prepare(step: Step) -> None:
+    """Make a pipeline that reads no delta ready for a run."""
+    while step.kind != codes.INSERT:
+        if step.kind == codes.DISTINCT:
+            step.relation.clear()
+        step = step.following
+    if step.mode != codes.REPEATING:
+        step.mode = codes.UNREPEATING if step.relation.count else codes.APPENDING
 
 
 @native
@@ -113,7 +130,10 @@ def run_step(step: Step, size: int) -> None:
     kind = step.kind
     if kind == codes.INSERT:
         before = step.relation.count
-        step.relation.insert(step.batch, step.operands, size)
+        if step.mode == codes.APPENDING:
+            step.relation.append(step.batch, step.operands, size)
+        else:
+            step.relation.insert(step.batch, step.operands, size)
         step.meter.derived += step.relation.count - before
     elif kind == codes.PROBE:
         probe(step, size)
@@ -121,6 +141,12 @@ def run_step(step: Step, size: int) -> None:
         scan(step, size)
     elif kind == codes.CONTAINS or kind == codes.EXISTS:
         semi_join(step, size)
+    elif kind == codes.INTERSECT:
+        intersect(step, size)
+    elif kind == codes.DISTINCT:
+        before = step.relation.count
+        step.relation.insert(step.batch, step.operands, size)
+        flush(step, emit_run(step, 0, 0, False, before, step.relation.count))
     elif kind == codes.FILTER:
         keep_if(step, size)
     elif kind == codes.COMPUTE or kind == codes.GROUP:
@@ -214,6 +240,7 @@ def semi_join(step: Step, size: int) -> None:
     relation, batch, operands = step.relation, step.batch, step.operands
     filled = 0
     if step.kind == codes.CONTAINS:
+        relation.need_set()
         for i in range(size):
             if i + _PREFETCH < size:
                 relation.warm(batch, i + _PREFETCH, operands)
@@ -230,6 +257,41 @@ def semi_join(step: Step, size: int) -> None:
                 found = group_end(index, group, rows) > group >> 32
             step.origins[filled] = i
             filled += found != step.negated
+    flush(step, filled)
+
+
+@native
+def intersect(step: Step, size: int) -> None:
+    """CONTAINS for a finished relation of pairs, when one operand stays the same over runs of bindings.
+
+    That operand's partners are marked in an array, which stays in the cache as a hash table would not.
+    ``fields`` has the least partner and the array's length. A mark is one more than the start of its group.
+    """
+    index, batch, marks, origins = step.index, step.batch, step.marks, step.origins
+    steady, varying = step.operands[step.mode], step.operands[1 - step.mode]
+    least, length = step.fields[0], step.fields[1]
+    index.cover(step.relation.count)
+    start = filled = marked = 0
+    while start < size:
+        end = start + 1
+        while end < size and batch[steady + end] == batch[steady + start]:
+            end += 1
+        group = index.group_of(batch, steady + start, step.relation.columns)
+        mark = (group >> 32) + 1 if group else -1
+        if mark != marked and group_size(group) > _MARKS_PER_LOOK_UP * (end - start):
+            step.relation.need_set()
+            for i in range(start, end):
+                origins[filled] = i
+                filled += step.relation.has(batch, i, step.operands) != step.negated
+        else:
+            for entry in range(mark - 1, mark - 1 + group_size(group) if mark != marked else -2):
+                marks[index.arena[2 * entry + 1] - least] = mark
+            marked = mark
+            for i in range(start, end):
+                place = batch[varying + i] - least
+                origins[filled] = i
+                filled += (marks[place if 0 <= place < length else length] == mark) != step.negated
+        start = end
     flush(step, filled)
 
 

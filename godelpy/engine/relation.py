@@ -2,7 +2,8 @@
 
 The set takes one of three forms. A relation of one or two columns whose ids lie close together
 has a bitmap; otherwise its hash table holds the tuples themselves, packed in a word. A wider
-relation's table holds part of each tuple's hash and its row number.
+relation's table holds part of each tuple's hash and its row number. Rows that are known to be
+distinct are only appended, and the set is put off until something needs it.
 """
 
 from __future__ import annotations
@@ -81,6 +82,9 @@ class Relation:
     bitmap: Ids
     table_block: Block
     bits: int
+    has_set: bool
+    #: How many rows it is about to have, if that is known; the set is then made once, at its final size.
+    expected: int
     #: The count at which the set is made anew.
     crowded: int
     #: For a bitmap: the least id and the number of ids that it covers in each column.
@@ -90,6 +94,8 @@ class Relation:
     second_low: int
     second_size: int
 
+    #: A column in which no id occurs twice; -1 if none is known.
+    unique_column: int
     indexes: dict[Any, Any]
     estimates: dict[int, Any]
 
@@ -101,12 +107,14 @@ class Relation:
         self.capacity = 8
         self.block = memory.allocate(32 * arity + 8)
         self.rows = ids(self.block)
-        self.count = self.old = self.new = self.answered = self.bits = 0
+        self.count = self.old = self.new = self.answered = self.bits = self.expected = 0
+        self.unique_column = -1
         self.make_set(0)
 
     def clear(self) -> None:
         if self.count:
             self.count = self.old = self.new = 0
+            self.unique_column = -1
             self.make_set(0)
             for index in self.indexes.values():
                 index.clear()
@@ -117,16 +125,27 @@ class Relation:
             array("i", bytes(4 * BATCH * self.arity + 4)),
             array("q", range(0, BATCH * self.arity + 1, BATCH)),
         )
-        batch = ids(block)
+        batch, unique = ids(block), -1
+        for c in range(self.arity if self.count == 0 and count else 0):
+            if all_different(ids(columns[c]), count):
+                unique = c
+                break
+        self.expected = self.count + count
+        if self.expected >= self.capacity:
+            self.grow(self.expected + 1)
         for start in range(0, count, BATCH):
             size = min(BATCH, count - start)
             for c in range(self.arity):
                 column = ids(columns[c])
                 for i in range(size):
                     batch[c * BATCH + i] = column[start + i]
-            self.insert(batch, words(offsets), size)
+            if unique < 0:
+                self.insert(batch, words(offsets), size)
+            else:
+                self.append(batch, words(offsets), size)
             if start & (64 * BATCH - 1) == 63 * BATCH:
                 self.memory.limits.poll()
+        self.expected, self.unique_column = 0, unique if unique >= 0 else self.unique_column
 
     def add(self, row: Any) -> bool:
         """Add one tuple, an array of ids. Returns whether it is new."""
@@ -135,12 +154,15 @@ class Relation:
         return self.count > count
 
     def contains(self, row: Any) -> bool:
+        self.need_set()
         return self.has(ids(row), 0, self.columns)
 
     def absorb(self, source: Relation, start: int, first_column: int, unless: Relation | None) -> None:
         """Add the rows of a source from ``start`` on, from one of its columns on, except those of another relation."""
         offsets = array("q", range(self.arity + 1))
         place = words(offsets)
+        if unless is not None:
+            unless.need_set()
         for row in range(start, source.count):
             for c in range(self.arity):
                 place[c] = row * source.arity + first_column + c
@@ -152,6 +174,8 @@ class Relation:
 
     def distinct(self, column: int) -> float:
         """Roughly how many values a column has (HyperLogLog). It is measured again when the relation has doubled."""
+        if column == self.unique_column:
+            return self.count
         measured, estimate = self.estimates.get(column, (0, 0.0))
         if not measured <= self.count <= 2 * measured:
             block = array("q", bytes(8 * _SKETCH))
@@ -162,6 +186,20 @@ class Relation:
             estimate = estimate_from_ranks([33 - (LOW_HALF - seen).bit_length() if seen else 0 for seen in block])
             self.estimates[column] = self.count, estimate
         return max(1.0, min(estimate, self.count))
+
+    def bounds(self, column: int) -> Any:
+        """The least and the greatest id of a column."""
+        low, high = GREATEST_INTEGER, -GREATEST_INTEGER - 1
+        for row in range(self.count):
+            low, high = min(low, self.rows[row * self.arity + column]), max(high, self.rows[row * self.arity + column])
+        return low, high
+
+    @inline
+    def need_set(self) -> None:
+        if not self.has_set:
+            for c in range(self.arity):  # make_set expects a row after the last
+                self.rows[self.count * self.arity + c] = self.rows[c]
+            self.make_set(1)
 
     @pure
     def has(self, data: Ids, start: int, offsets: Words) -> bool:
@@ -217,7 +255,8 @@ class Relation:
         """Add ``size`` tuples. Column c of tuple i is at ``offsets[c] + i``."""
         if self.count + size >= self.capacity:
             self.grow(self.count + size + 1)
-        done = 0
+        self.need_set()
+        self.unique_column, done = -1, 0
         while done < size:
             if self.dense:
                 done = self.insert_dense(data, offsets, done, size)
@@ -227,6 +266,19 @@ class Relation:
             if done < size:
                 self.copy_row(data, done, offsets)  # so that the new set covers it
                 self.make_set(size - done)
+
+    @native
+    def append(self, data: Ids, offsets: Words, size: int) -> None:
+        """As ``insert``, for tuples that differ from each other and from all the rows."""
+        if self.count + size >= self.capacity:
+            self.grow(self.count + size + 1)
+        rows, arity = self.rows, self.arity
+        for c in range(arity):
+            first, source = self.count * arity + c, offsets[c]
+            for i in range(size):
+                rows[first + i * arity] = data[source + i]
+        self.count += size
+        self.has_set, self.unique_column = False, -1
 
     @pure
     def copy_row(self, data: Ids, start: int, offsets: Words) -> None:
@@ -282,11 +334,12 @@ class Relation:
     @native
     def make_set(self, coming: int) -> None:
         """Make the set anew from the rows, with room for so many more, of which the first stands after the last row."""
-        self.crowded, self.dense, self.bits = -1, False, _FIRST_BITS
+        coming = max(coming, self.expected - self.count) if coming else 0
+        self.has_set, self.dense, self.bits = False, False, _FIRST_BITS
         self.replace_table(8 << _FIRST_BITS)  # frees the old one first
         if coming and 0 < self.arity <= 2 and self.plan_bitmap(coming):
             self.replace_table(8 * (self.first_size * self.second_size // 64 + 1))
-            self.dense = True
+            self.has_set = self.dense = True
             for row in range(self.count):
                 bit = self.bit_of(self.rows, row * self.arity, self.columns)
                 self.bitmap[bit >> 5] |= unit_bit(bit)
@@ -296,7 +349,7 @@ class Relation:
             bits += 1
         if bits > _FIRST_BITS:
             self.replace_table(8 << bits)
-        self.bits, self.crowded = bits, (3 << bits) // 4
+        self.has_set, self.bits, self.crowded = True, bits, (3 << bits) // 4
         for row in range(self.count):
             if row + _AHEAD < self.count:
                 self.warm(self.rows, (row + _AHEAD) * self.arity, self.columns)
@@ -321,6 +374,24 @@ class Relation:
             else:
                 self.second_low, self.second_size = low - margin, high - low + 1 + 2 * margin
         return 1.0 * self.first_size * self.second_size <= _BITS_PER_ROW * (self.count + coming) + _SPARE_BITS
+
+
+@native
+def all_different(column: Ids, count: int) -> bool:
+    """False also if the ids lie too far apart to tell cheaply."""
+    low, high = GREATEST_INTEGER, -GREATEST_INTEGER - 1
+    for i in range(count):
+        low, high = min(low, column[i]), max(high, column[i])
+    if not count <= high - low + 1 <= 32 * count:
+        return False
+    block = array("i", bytes(4 * ((high - low >> 5) + 1)))
+    seen = ids(block)
+    for i in range(count):
+        bit = column[i] - low
+        if seen[bit >> 5] >> (bit & 31) & 1:
+            return False
+        seen[bit >> 5] |= unit_bit(bit)
+    return True
 
 
 def estimate_from_ranks(ranks: list[int]) -> float:

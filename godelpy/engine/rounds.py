@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from godelpy.engine.pipeline import Meter, Step, run_step
+from godelpy.engine.pipeline import Meter, Step, prepare, run_step
 from godelpy.engine.relation import Relation
 from godelpy.native import native, record
 
@@ -90,4 +90,6 @@ def run_variant(variant: Variant) -> None:
     if size > variant.outgrown:
         variant.plan = variant.make_plan()
         variant.outgrown = 8 * size + 1000
+    if variant.delta is None:
+        prepare(variant.plan)
     run_step(variant.plan, 1)

@@ -35,7 +35,7 @@ if TYPE_CHECKING:
     from godelpy.engine.evaluation import Evaluation
 
 #: What it costs to get a table's rules going once, in tuples handled.
-_CALL_WORK = 1500
+_CALL_WORK = 6000
 #: No attempt at the whole relation is made for this few keys.
 _FEW_KEYS = 8
 #: A join that is expected to ask for more keys than this share of the data beneath takes the whole relation.

@@ -47,9 +47,15 @@ class Values:
 
     def encode(self, values: Any) -> Any:
         """An array of ids."""
+        position: int
+        if type(values) is array and values.typecode == "i":
+            target, least = ids(values), 0
+            for position in range(len(values)):
+                least = min(least, target[position])
+            if least >= LEAST_INTEGER:
+                return values
         encoded = _ZERO * len(values)
         target = ids(encoded)
-        position: int
         if type(values) is array and values.typecode == "q":
             source = words(values)
             for position in range(len(values)):

@@ -14,13 +14,14 @@ if TYPE_CHECKING:
 class SetValue:
     """A persistent set: union and difference cost as much as the smaller operand.
 
-    Iteration is in standard order.
+    It starts as a frozenset, which is quicker to make, and becomes a trie when it is first added to or
+    taken from. Iteration is in standard order.
     """
 
     __slots__ = ("_members", "_hash", "_ordered")
 
     def __init__(self, members: Iterable[Value] = ()) -> None:
-        self._members: HashTrieSet[Value] = members if isinstance(members, HashTrieSet) else HashTrieSet(members)
+        self._members: Collection[Value] = members if type(members) is HashTrieSet else frozenset(members)
         self._hash: int | None = None
         self._ordered: tuple[Value, ...] | None = None
 
@@ -37,8 +38,13 @@ class SetValue:
         """The members, without the cost of sorting them."""
         return self._members
 
+    def _trie(self) -> HashTrieSet[Value]:
+        if not isinstance(self._members, HashTrieSet):
+            self._members = HashTrieSet(self._members)
+        return self._members
+
     def including(self, values: Iterable[Value]) -> SetValue:
-        members = self._members
+        members = self._trie()
         for value in values:
             members = members.insert(value)
         return SetValue(members)
@@ -54,7 +60,7 @@ class SetValue:
     def __sub__(self, other: SetValue) -> SetValue:
         if len(self) < len(other):
             return SetValue([value for value in self._members if value not in other._members])
-        members = self._members
+        members = self._trie()
         for value in other._members:
             members = members.discard(value)
         return SetValue(members)

@@ -14,22 +14,20 @@ from collections.abc import Callable, Sequence
 from itertools import islice
 from pathlib import Path
 
-from godelpy.data.decoding import evident_encoding
 from godelpy.data.delimited import Dialect, lines_of
 from godelpy.data.dialects import detect_dialect
 from godelpy.data.faults import Misfit
 from godelpy.data.files import Format, format_of
 from godelpy.data.headers import choose_columns
 from godelpy.data.schema import Column, Kind, Schema
-from godelpy.data.texts import Text
+from godelpy.data.texts import Text, load_head
 from godelpy.language.errors import DataError
 from godelpy.language.limits import Limits
 from godelpy.sql.backends import Backend, Failure
 from godelpy.sql.errors import Refusal
 from godelpy.sql.values import PLACES
 
-#: Enough for all the characters that the detection of a dialect samples.
-_HEAD_BYTES = 4 << 20
+_BLOCK_BYTES = 4 << 20
 #: The databases take these for patterns or lists, and Spark passes over names that start with _ or a dot.
 _AWKWARD_PATH = re.compile(r"[*?\[\]{}\\,:%]|/[_.][^/]*$")
 #: NUL, a stray line end, the byte-order mark, and what stands for bytes that are not UTF-8.
@@ -134,16 +132,14 @@ def _delimited(backend: Backend, path: Path, schema: Schema, note: Callable[[str
 
 
 def _head(path: Path, limits: Limits) -> Text:
-    gzipped = path.suffix == ".gz"
-    with gzip.open(path) if gzipped else path.open("rb") as file:
-        data = file.read(_HEAD_BYTES) + file.readline(_HEAD_BYTES)
-        if len(data) == 2 * _HEAD_BYTES:
-            raise _NotPlain
-        while gzipped and file.read(_HEAD_BYTES):  # a database may not notice that the data is cut short
-            limits.poll()
-    if evident_encoding(data) not in (None, "utf-8") or path.resolve().suffix != path.suffix:
+    head = load_head(path)
+    if head is None or path.resolve().suffix != path.suffix:
         raise _NotPlain
-    return Text(path, data.decode("utf-8-sig"), "utf-8", gzipped)
+    if head.gzipped:  # a database may not notice that the data is cut short
+        with gzip.open(path) as file:
+            while file.read(_BLOCK_BYTES):
+                limits.poll()
+    return head
 
 
 def _line_pattern(schema: Schema, dialect: Dialect) -> str:

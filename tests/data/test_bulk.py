@@ -6,7 +6,7 @@ import pytest
 from support import module, seeds
 
 import godelpy
-from godelpy.data import bulk, delimited
+from godelpy.data import bulk, files
 
 pytest.importorskip("pyarrow")
 
@@ -29,7 +29,7 @@ def outcome(path, types):
 def test_same_outcome(tmp_path, monkeypatch):
     path, taken = tmp_path / "table.csv", []
     read = bulk.read_in_bulk
-    monkeypatch.setattr(delimited, "read_in_bulk", lambda *args: taken.append(read(*args)) or taken[-1])
+    monkeypatch.setattr(files, "read_in_bulk", lambda *args: taken.append(read(*args)) or taken[-1])
     for seed in seeds(300):
         rng = Random(seed)
         types, odd = rng.choices(list(CELLS), k=rng.randint(1, 3)), rng.choice([0, 0.1])

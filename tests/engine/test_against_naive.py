@@ -8,6 +8,7 @@ from oracles.databases import random_database
 from support import seeds
 
 import godelpy
+from godelpy.engine import lowering
 
 METHODS = [strategy for strategy in godelpy.STRATEGIES if strategy != "top-down"]
 FEATURES = [
@@ -48,9 +49,18 @@ def methods_applied(seed, database, queries, rng):
     return applied
 
 
-def test_every_pattern_of_one_predicate():
+def treat_as_large(monkeypatch, large):
+    """Small relations then get the steps that are meant for large ones."""
+    monkeypatch.undo()
+    if large:
+        monkeypatch.setattr(lowering, "LARGE_RELATION", 1)
+        monkeypatch.setattr(lowering, "LONG_RUN", 0)
+
+
+def test_every_pattern_of_one_predicate(monkeypatch):
     applied, chosen = Counter(), seeds(100)
     for seed in chosen:
+        treat_as_large(monkeypatch, seed % 2)
         # Each program does without some features, so that the others meet more often.
         rng = Random(seed)
         features = {name: rng.random() < 0.55 for name in FEATURES}
@@ -70,11 +80,12 @@ def test_every_predicate_of_larger_programs():
         assert methods_applied(seed, database, database.queries(rng), rng)
 
 
-def test_against_clingo():
+def test_against_clingo(monkeypatch):
     pytest.importorskip("clingo")
     from oracles.asp import clingo_model
 
     for seed in seeds(40, first=100_000):
+        treat_as_large(monkeypatch, seed % 2)
         database = random_database(seed)
         program = load(database)
         for name, expected in clingo_model(database.program).items():
