@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
 from typing import Any
 
-from godelpy.constraints.linear_forms import simplified
+from godelpy.constraints.linear_forms import LinearForm, simplified
 from godelpy.language import builtin
 from godelpy.language.errors import EvaluationError
 from godelpy.language.literals import Constraint
@@ -136,9 +137,17 @@ class RationalConstraint(WaitingConstraint):
         super().__init__(make, constraint, parameters)
         self.satisfied = satisfied
 
+    @cached_property
+    def form(self) -> LinearForm | None:
+        from godelpy.machine.rationals import fixed_form
+
+        return fixed_form(self.constraint)
+
     def run(self, machine: Machine) -> int:
         try:
-            return machine.host.rationals.constrain(self.constraint, self.parameters, self.descriptor, self.satisfied)  # type: ignore[no-any-return]
+            return machine.host.rationals.constrain(  # type: ignore[no-any-return]
+                self.constraint, self.form, self.parameters, self.descriptor, self.satisfied
+            )
         except EvaluationError as error:
             error.locate(self.constraint.span)
             raise

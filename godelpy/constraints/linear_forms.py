@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from godelpy.language.arithmetic import apply
 from godelpy.language.limits import Limits
@@ -15,6 +15,12 @@ from godelpy.language.terms import Struct, Term, Var, is_value, rational, rebuil
 class LinearForm(NamedTuple):
     coefficients: dict[Var, int | Fraction]
     constant: int | Fraction
+
+    def given(self, values: Mapping[Var, Any]) -> LinearForm:
+        known = sum(c * values[variable] for variable, c in self.coefficients.items() if variable in values)
+        return LinearForm(
+            {v: c for v, c in self.coefficients.items() if v not in values}, rational(self.constant + known)
+        )
 
 
 def simplified(term: Term, bindings: Mapping[Var, Term], limits: Limits) -> Term:

@@ -169,7 +169,7 @@ class Lowering:
         least, greatest = relation.bounds(1 - steady[0])
         if join.relation.count < LONG_RUN * keys or greatest - least > 4 * relation.count:
             return False
-        details = {"mode": steady[0], "fields": (least, greatest - least + 1), "negated": negated}
+        details: dict[str, Any] = {"mode": steady[0], "fields": (least, greatest - least + 1), "negated": negated}
         self.emit(codes.INTERSECT, args, relation=relation, index=index_on(relation, tuple(steady)), **details)
         return True
 

@@ -16,6 +16,8 @@ from godelpy.machine.layout import (
     BRANCHES,
     D_ARITY,
     FAILS,
+    HALF_WORD,
+    INT,
     NIL,
     NONVAR,
     NOTHING,
@@ -30,7 +32,7 @@ from godelpy.machine.layout import (
     WATCHED,
 )
 from godelpy.machine.state import Machine, spend
-from godelpy.native import inline, native
+from godelpy.native import Words, inline, native, pure, words
 
 _CREDIT_PER_POST = 10
 _STEPS_PER_REVISION = 50
@@ -112,6 +114,10 @@ def revise(m: Machine, descriptor: int, suspension: int) -> int:
         return READY
     spend(m, _STEPS_PER_REVISION)
     m.credit += 1
+    if rule.small_form is not None and unbound > 1:
+        outcome = revise_small(m, words(rule.small_form), arity, rule.is_equation)
+        if outcome != BRANCHES:
+            return outcome
     form = rule.form
     if form is None:
         cells = [m.x[i] for i in range(arity)]
@@ -173,6 +179,73 @@ def narrow_sum(m: Machine, terms: dict[int, Any], constant: Any, sign: int) -> b
         if not (
             narrow(m, variable, None, room // factor) if factor > 0 else narrow(m, variable, -(room // -factor), None)
         ):
+            return False
+    return True
+
+
+@native
+def revise_small(m: Machine, form: Words, arity: int, equation: bool) -> int:
+    """``revise`` in word arithmetic. BRANCHES unless the unknowns are distinct and all numbers fit in half a word."""
+    heap, x = m.heap, m.x
+    constant, divisor = form[arity], 0
+    for i in range(arity):
+        if x[i] & NONVAR:
+            if not is_half_word(x[i]):
+                return BRANCHES
+            constant += form[i] * (x[i] >> 3)
+            continue
+        for other in range(i):
+            if x[other] == x[i]:
+                return BRANCHES
+        if x[i] & TAG == WATCHED:
+            low, high = heap[(x[i] >> 4) + W_LOW], heap[(x[i] >> 4) + W_HIGH]
+            if not (low == NOTHING or is_half_word(low)) or not (high == NOTHING or is_half_word(high)):
+                return BRANCHES
+        remainder = abs(form[i])
+        while remainder and divisor != 1:
+            divisor, remainder = remainder, divisor % remainder
+    if equation and (constant % divisor or not narrow_small_sum(m, form, arity, constant, -1)):
+        return FAILS
+    return WAITS if narrow_small_sum(m, form, arity, constant, 1) else FAILS
+
+
+@pure
+def is_half_word(cell: int) -> bool:
+    return cell & TAG == INT and -HALF_WORD < cell >> 3 < HALF_WORD
+
+
+@pure
+def extreme_of(heap: Words, variable: int, lowest: bool) -> int:
+    """The cell of an unknown's bound, or of the value that narrowing has just given it. NOTHING if it has none."""
+    cell = deref(heap, variable)
+    if cell & NONVAR:
+        return cell
+    return heap[(cell >> 4) + (W_LOW if lowest else W_HIGH)] if cell & TAG == WATCHED else NOTHING
+
+
+@native
+def narrow_small_sum(m: Machine, form: Words, arity: int, constant: int, sign: int) -> bool:
+    least, unbounded = sign * constant, -1
+    for i in range(arity):
+        if m.x[i] & NONVAR == 0:
+            extreme = extreme_of(m.heap, m.x[i], sign * form[i] > 0)
+            if extreme != NOTHING and not is_half_word(extreme):  # the other direction has just set it
+                return narrow_sum(m, {m.x[n]: form[n] for n in range(arity) if m.x[n] & NONVAR == 0}, constant, sign)
+            if extreme != NOTHING:
+                least += sign * form[i] * (extreme >> 3)
+            elif unbounded >= 0:
+                return True
+            else:
+                unbounded = i
+    for i in range(arity):
+        if m.x[i] & NONVAR or (unbounded >= 0 and unbounded != i):
+            continue
+        factor = sign * form[i]
+        room = -least if i == unbounded else factor * (extreme_of(m.heap, m.x[i], factor > 0) >> 3) - least
+        opposite = extreme_of(m.heap, m.x[i], factor < 0)
+        if is_half_word(opposite) and factor * (opposite >> 3) <= room:
+            continue
+        if not (narrow(m, m.x[i], None, room // factor) if factor > 0 else narrow(m, m.x[i], -(room // -factor), None)):
             return False
     return True
 

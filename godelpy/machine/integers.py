@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple, TypeAlias
 from typing import Literal as Exactly
@@ -12,7 +13,7 @@ from godelpy.language.limits import Limits
 from godelpy.language.literals import Constraint
 from godelpy.language.terms import Term, Var, variables
 from godelpy.machine import access
-from godelpy.machine.layout import NONVAR
+from godelpy.machine.layout import HALF_WORD, MOST_TERMS, NONVAR
 from godelpy.machine.state import Machine
 
 #: A coefficient for each argument, and a constant: their sum is 0 for an equation, else at most 0.
@@ -32,6 +33,7 @@ class IntegerRule:
         self.parameters = parameters
         self.is_equation = constraint.relation == "="
         self.form = self._form(constraint.left, constraint.right)
+        self.small_form = _as_words(self.form) if self.form else None
         defined = constraint.left if constraint.left not in variables(constraint.right) else None
         coefficients = self.form[0] if self.form else [int(parameter is defined) for parameter in parameters]
         #: For each argument: whether the others settle it, and whether it then always has a value.
@@ -86,6 +88,12 @@ class IntegerRule:
         left, right = self._sides(cells, values, limits)
         tighter = narrow(self.constraint.relation, left, right, dict(zip(self.parameters, bounds, strict=True)))
         return None if tighter is None else [(cells[self.parameters.index(v)], b) for v, b in tighter.items()]
+
+
+def _as_words(form: Form) -> array[int] | None:
+    coefficients, constant = form
+    fitting = len(coefficients) < MOST_TERMS and all(0 < abs(c) < HALF_WORD for c in coefficients)
+    return array("q", [*coefficients, constant]) if fitting and abs(constant) < HALF_WORD else None
 
 
 def _rule_and_cells(m: Machine, suspension: int) -> tuple[IntegerRule | None, list[int]]:

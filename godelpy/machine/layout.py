@@ -21,6 +21,8 @@ GROUND = 8  # set in a pointer once its term is known to be ground
 SETTLED = 12  # a cell with one of these bits is ground
 ARITY = (1 << 24) - 1
 SMALL = 1 << 60  # INT cells hold the integers from -SMALL up to SMALL, exclusive
+HALF_WORD = 1 << 28  # a sum of fewer than MOST_TERMS products of such numbers fits in a word
+MOST_TERMS = 32
 UNREACHED = 1 << 58  # above every address
 
 NOTHING = 0 << 3 | CONSTANT  # an empty field

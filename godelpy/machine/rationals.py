@@ -10,7 +10,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
-from godelpy.constraints.linear_forms import difference, simplified
+from godelpy.constraints.linear_forms import LinearForm, difference, simplified
 from godelpy.constraints.simplex import Store
 from godelpy.language.arithmetic import holds
 from godelpy.language.literals import Constraint
@@ -27,8 +27,10 @@ class RationalSolver:
         self.machine = machine
         self.store = Store(machine.limits.poll)
 
-    def constrain(self, constraint: Constraint, parameters: Sequence[Var], waiting: int, satisfied: int) -> int:
-        """Run the constraint in the registers. Returns the address at which to go on.
+    def constrain(
+        self, constraint: Constraint, form: LinearForm | None, parameters: Sequence[Var], waiting: int, satisfied: int
+    ) -> int:
+        """Run the constraint in the registers, with its ``fixed_form``. Returns the address at which to go on.
 
         One that is not linear suspends as ``waiting``. One that the store takes keeps a commit's
         scope unsolved until it is ground, by suspending as ``satisfied``.
@@ -36,8 +38,11 @@ class RationalSolver:
         m = self.machine
         cells = dict(zip(parameters, access.argument_cells(m, len(parameters)), strict=True))
         known = {p: value for p, cell in cells.items() if (value := access.value_of(m, cell)) is not None}
-        sides = [simplified(side, known, m.limits) for side in (constraint.left, constraint.right)]
-        form = difference(*sides)
+        if form is None:
+            sides = [simplified(side, known, m.limits) for side in (constraint.left, constraint.right)]
+            form = difference(*sides)
+        else:
+            sides, form = [], form.given(known)
         if form is None:
             return access.suspend_call(m, waiting)
         terms: dict[int, Any] = {}
@@ -96,6 +101,12 @@ class RationalSolver:
         fixed = self.store.take_fixed()
         access.set_store_mark(m, self.store.mark())
         return all(access.unify_value(m, access.variable_of(m, unknown), value) for unknown, value in fixed)
+
+
+def fixed_form(constraint: Constraint) -> LinearForm | None:
+    """The constraint's form, if it is linear whatever is known, and all its unknowns are Rationals."""
+    sides = constraint.left, constraint.right
+    return None if any(map(_is_quotient, open_subterms(sides))) else difference(*sides)
 
 
 def _is_quotient(term: object) -> bool:

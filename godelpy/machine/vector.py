@@ -6,7 +6,7 @@ from godelpy.native import Words, inline, native, pure, record, words
 from godelpy.native.memory import Block, Memory
 
 _FIRST_SIZE = 256
-_INSERTION_SORT = 24
+_INSERTION_SORT = 64
 
 
 @record
