@@ -12,6 +12,7 @@ CORES = ("godelpy.machine", "godelpy.engine")
 GCC_FLAGS = (
     "-O2",
     "-g0",
+    "-fno-crossjumping",  # keep the jumps of a threaded loop apart
     "-fwrapv",  # hashes rely on wrapping
     "-fno-strict-aliasing",  # a block is read both as words and as ids
 )

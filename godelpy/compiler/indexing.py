@@ -202,7 +202,8 @@ class _Tree:
             cases[key] = self._past(target, op.GET_CONSTANT, register, key)
         cons, nil = cases.get(_LIST, otherwise), cases.get(NIL, otherwise)
         if isinstance(cons, int) and self._past(cons, op.GET_LIST, register) != cons:
-            self.code.emit(op.SPLIT_LIST, register, unbound, cons + 4, nil, *self.image.code[cons + 2 : cons + 4])
+            parts = self.image.code[cons + 2 : cons + 4]
+            self.code.emit(op.SPLIT_LIST, register, unbound, self._past_wake(cons + 4), nil, *parts)
         elif _LIST in cases or NIL in cases:
             self.code.emit(op.SWITCH_LIST, register, unbound, cons, nil)
         else:
@@ -214,6 +215,11 @@ class _Tree:
         """The address after these words, if a statement starts with them: the tree has done their work already."""
         starts = isinstance(target, int) and tuple(self.image.code[target : target + len(words)]) == words
         return target + len(words) if isinstance(target, int) and starts else target
+
+    def _past_wake(self, address: int) -> int:
+        """A call starts with nothing woken, and the tree binds nothing."""
+        code = self.image.code
+        return address + 2 + code[address + 1] if code[address] == op.WAKE else address
 
     def _order(self, node: _Node, pair: Pair) -> None:
         operands = [side if isinstance(side, int) else in_register(self._load(node, side)) for side in pair]

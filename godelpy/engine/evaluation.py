@@ -11,6 +11,7 @@ from godelpy.engine.database import Database
 from godelpy.engine.errors import Premature
 from godelpy.engine.index import index_on
 from godelpy.engine.pipeline import Meter
+from godelpy.engine.relation import Relation
 from godelpy.language.errors import LimitExceeded
 from godelpy.language.limits import Limits
 from godelpy.language.literals import Call
@@ -201,14 +202,10 @@ class Evaluation:
         database, tables = self.database, self.tables(strict)
         pattern: Pattern = tuple([arg is not None for arg in args])
         key = database.values.encode([arg for arg in args if arg is not None])
-        outer, meter = getattr(tables, "evaluation", None), tables.meter
-        nested = any(entry[0] is meter for entry in self._meters) if self._meters else False
-        if not nested:
-            self._meters.append((meter, meter.derived, meter.rounds))
+        outer = getattr(tables, "evaluation", None)
         tables.evaluation, database.memory.limits = self, self.limits
         try:
-            with deep_recursion:
-                relation = tables.answers(predicate, pattern, key)
+            relation = tables.computed(predicate) or self._derive(tables, predicate, pattern, key)
             if not key:
                 return Stored(database, relation, relation.count, len(args))
             if all(pattern):
@@ -223,6 +220,16 @@ class Evaluation:
             raise
         finally:
             tables.evaluation = outer  # type: ignore[assignment]
+
+    def _derive(self, tables: Tables, predicate: Predicate, pattern: Pattern, key: object) -> Relation:
+        meter = tables.meter
+        nested = any(entry[0] is meter for entry in self._meters) if self._meters else False
+        if not nested:
+            self._meters.append((meter, meter.derived, meter.rounds))
+        try:
+            with deep_recursion:
+                return tables.answers(predicate, pattern, key)
+        finally:
             if not nested:
                 _, derived, rounds = self._meters.pop()
                 self.count(meter.derived - derived, meter.rounds - rounds)

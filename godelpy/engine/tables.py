@@ -126,6 +126,9 @@ class Tables:
     def available(self, predicate: Predicate) -> Relation | None:
         if predicate.stored:
             return self.database.relation(predicate, self.evaluation.note)
+        return self.computed(predicate)
+
+    def computed(self, predicate: Predicate) -> Relation | None:
         if predicate in self._whole:
             self._used(predicate, self._methods[predicate])
         return self._whole.get(predicate)

@@ -64,13 +64,14 @@ from godelpy.machine.layout import (
 from godelpy.machine.rows import deliver, enumerate_range, next_integer, next_row, restrict
 from godelpy.machine.scanning import first_variable
 from godelpy.machine.state import Machine, refresh, spend
-from godelpy.machine.unification import compare_terms, unify
+from godelpy.machine.unification import compare_terms, plainly_differ, unify
 from godelpy.machine.waking import run_woken, wake
-from godelpy.native import Words, inline, native, pure
+from godelpy.native import Words, inline, native, pure, threaded
 
 _STEPS_PER_HOST_CALL = 100
 
 
+@threaded
 def run(m: Machine, pc: int) -> bool:
     """Run to the end of a branch (True) or of the search (False). To go on, run from ``FAIL``."""
     refresh(m)
@@ -203,11 +204,10 @@ def run(m: Machine, pc: int) -> bool:
             pc += 4
         elif opcode == op.ORDER:
             # A statement whose guard fails may yet wake a literal that completes a late commit.
-            outcome = (
-                UNORDERED
-                if m.late
-                else order(m, deref(heap, fetch(x, code[pc + 1])), deref(heap, fetch(x, code[pc + 2])))
-            )
+            a, b = deref(heap, fetch(x, code[pc + 1])), deref(heap, fetch(x, code[pc + 2]))
+            outcome = UNORDERED if m.late else order(m, a, b)
+            if outcome == UNORDERED and not m.late and plainly_differ(heap, a, b):
+                outcome = BELOW
             if outcome == BELOW:
                 pc = code[pc + 4]
             elif outcome == UNORDERED:

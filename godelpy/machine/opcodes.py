@@ -46,7 +46,7 @@ SWITCH_LIST = 30  # r unbound cons nil
 SPLIT_LIST = 31  # r unbound cons nil r r: SWITCH_LIST, and the GET_LIST that its cons case starts with
 SWITCH = 32  # r unbound otherwise count (key label)..., in order of key
 PEEK = 33  # r r offset: an argument of a term whose functor is known
-ORDER = 34  # a b unknown below same above
+ORDER = 34  # a b unknown below same above: structures that plainly differ count as below
 
 # Tests and arithmetic. ``function`` numbers a symbol and a place in the source.
 TEST = 35  # a b outcomes otherwise unbound

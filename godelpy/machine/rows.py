@@ -46,7 +46,8 @@ def next_row(m: Machine) -> int:
             pop_choice(m)
     else:
         row = next(rows, None)
-        refresh(m)
+        if len(m.code_array) != m.code_size:  # other machines have run, and compiled
+            refresh(m)
         if row is None:
             pop_choice(m)
             return op.FAIL

@@ -19,6 +19,9 @@ _STEPS_BETWEEN_POLLS = 20_000
 class Machine:
     image: Image
     code: Words
+    #: The image's array that ``code`` points into, and its length then.
+    code_array: Any
+    code_size: int
     memory: Memory
     limits: Limits
     #: What procedures written in Python need to know about the goal; see ``Run``.
@@ -130,7 +133,8 @@ def reserve(m: Machine, cells: int) -> None:
 def refresh(m: Machine) -> None:
     """Catch up with the image, which has grown if anything was compiled."""
     image = m.image
-    m.code = words(image.code)
+    m.code_array = image.code
+    m.code, m.code_size = words(m.code_array), len(m.code_array)
     m.margin = image.margin
     registers: int = image.registers
     if registers > m.x_size:

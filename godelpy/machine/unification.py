@@ -19,7 +19,7 @@ from godelpy.machine.layout import (
 )
 from godelpy.machine.scanning import gather_variables, occurs
 from godelpy.machine.state import Machine, spend
-from godelpy.native import inline, native
+from godelpy.native import Words, inline, native, pure
 
 
 @inline
@@ -146,6 +146,28 @@ def trial(m: Machine, a: int, b: int, own: int, linear: bool, first: int, last: 
     m.boundary, m.limit, m.woken.top = boundary, limit, woken
     m.unchecked, m.in_trial = UNREACHED, False
     return outcome
+
+
+@pure
+def plainly_differ(heap: Words, a: int, b: int) -> bool:
+    """Whether two dereferenced terms have different functors, or different constants as the same argument."""
+    tag = a & TAG
+    if tag & NONVAR == 0 or b & NONVAR == 0 or tag == BOX or b & TAG == BOX:
+        return False
+    if tag != b & TAG or (tag != STRUCT and tag != LIST):
+        return a != b
+    a, b, count = a >> 4, b >> 4, 1
+    if tag == STRUCT:
+        if heap[a] != heap[b]:
+            return True
+        a, b, count = a + 1, b + 1, arity_of(heap[a])
+    for i in range(count):
+        first = deref(heap, heap[a + i])
+        if first & NONVAR == ATOMIC:
+            second = deref(heap, heap[b + i])
+            if second & NONVAR and second != first:
+                return True
+    return False
 
 
 @inline

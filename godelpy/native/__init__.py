@@ -8,7 +8,8 @@ into one Cython module, so that the C compiler can inline across them, and reads
 * ``Words`` and ``Ids`` are pointers to 64-bit and 32-bit integers. Interpreted, they are views
   that check every index. A pointer dangles once its block has been enlarged.
 * A function marked ``@native``, ``@inline`` or ``@pure`` becomes a C function, which only its own
-  core can call. A class marked ``@record`` becomes an extension type with the annotated fields.
+  core can call. One marked ``@threaded`` gets a faster dispatch (dispatch.py).
+* A class marked ``@record`` becomes an extension type with the annotated fields.
 """
 
 from __future__ import annotations
@@ -38,6 +39,11 @@ def inline(function: T) -> T:
 
 def pure(function: T) -> T:
     """A small C function that cannot raise."""
+    return function
+
+
+def threaded(function: T) -> T:
+    """A function that ends with an interpreter's loop; see dispatch.py."""
     return function
 
 

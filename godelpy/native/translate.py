@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ast
+import runpy
 from pathlib import Path
 
 _PRELUDE = '''\
@@ -39,7 +40,7 @@ _C_TYPES = {
     "int": "cython.longlong", "bool": "cython.bint", "float": "cython.double",
     "Words": "cython.p_longlong", "Ids": "cython.p_int",
 }  # fmt: skip
-_MARKERS = ("native", "inline", "pure")
+_MARKERS = ("native", "inline", "pure", "threaded", "record")
 _MARKERS_MODULE = "godelpy.native"
 #: Returned by a function that raised. It is rare as a result, so checking for an exception is rare too.
 _RAISED = -0x7FFFFFF1
@@ -58,7 +59,10 @@ def translate(root: Path, package: str) -> str:
         raise ValueError(f"the files of a core share one namespace, and {package} defines a name twice")
     records = {node.name for tree in trees for node in tree.body if isinstance(node, ast.ClassDef) and _marked(node)}
     wide: dict[str, int] = {}
-    bodies = [ast.unparse(_Translator(modules, constants, records, wide).visit(tree)) for tree in trees]
+    threaded = [node for tree in trees for node in tree.body if _marked(node) == "threaded"]
+    trees = [_Translator(modules, constants, records, wide).visit(tree) for tree in trees]
+    thread = runpy.run_path(str(Path(__file__).with_name("dispatch.py")))["thread"]  # the package is not importable yet
+    bodies = [*map(thread, threaded), *map(ast.unparse, trees)]
     declared = "".join(f'    const long long {name} "({value}LL)"\n' for name, value in wide.items())
     return "\n".join([_PRELUDE, f"cdef extern from *:\n{declared or '    pass'}\n", *bodies, ""])
 
@@ -80,8 +84,8 @@ def _calls_out(node: ast.AST) -> bool:
     return any(isinstance(n, ast.Call) and ast.unparse(n.func) != "range" for n in ast.walk(node))
 
 
-def _marked(node: ast.FunctionDef | ast.ClassDef) -> str | None:
-    return next((name for name in map(ast.unparse, node.decorator_list) if name in (*_MARKERS, "record")), None)
+def _marked(node: ast.stmt) -> str | None:
+    return next((name for name in map(ast.unparse, getattr(node, "decorator_list", ())) if name in _MARKERS), None)
 
 
 def _expression(text: str) -> ast.expr:
@@ -198,7 +202,9 @@ class _Translator(ast.NodeTransformer):
         for arg in node.args.args:
             optional = arg.annotation and ast.unparse(arg.annotation).removesuffix(" | None") in self.records
             arg.annotation = None if arg.arg == "self" else arg.annotation if optional else self._type(arg.annotation)
-        if not marker:
+        if marker == "threaded":
+            node.decorator_list = []
+        if marker in (None, "threaded"):
             node.returns = None
             return node
         if ast.unparse(node.returns or node) == "None":  # a C int carries "raised" more cheaply than void does

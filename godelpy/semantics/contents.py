@@ -35,6 +35,7 @@ class Contents:
         self.facts = FactReader(module)
         self.calls: dict[Symbol, Span] = {}
         self._deferred: list[tuple[Item, Scope]] = []
+        self._completed: set[Symbol] = set()
         self._lock = _thread.RLock()
 
     def check(self) -> None:
@@ -56,12 +57,15 @@ class Contents:
 
     def _complete(self, symbol: Symbol) -> None:
         """Check the items of a system module that may be about ``symbol``."""
+        if symbol in self._completed:
+            return
         with self._lock, deep_recursion:
             for entry in [entry for entry in self._deferred if _names_in_head(entry[0], symbol.name)]:
                 self._item(*entry)
                 self._deferred.remove(entry)
             if self.report:
                 raise ProgramError(self.report)
+            self._completed.add(symbol)
 
     def _item(self, item: Item, scope: Scope) -> None:
         module = self.module

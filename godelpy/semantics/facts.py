@@ -12,7 +12,7 @@ from godelpy.language.symbols import Applied, Symbol, Type, argument_types
 from godelpy.language.terms import Struct, Value, list_value
 from godelpy.semantics.numbers import numeral_value
 from godelpy.syntax.parser import Item
-from godelpy.syntax.tokens import Token, string_value
+from godelpy.syntax.tokens import CELL, Token, string_value, tokens_from
 
 _MAX_DEPTH = 50
 
@@ -26,24 +26,55 @@ class FactReader:
         self.module = module
         self.scope = module.local
         self.constants: dict[Symbol, Struct] = {}
+        self.predicates: dict[str, Symbol] = {}
+        self.cells: dict[tuple[str, Type], Value] = {}
         self.tokens: list[Token] = []
         self.position = 0
         self.plain_minus = all(not s.is_prefix or s.evaluated for s in self.scope.named("-"))
         self.notations = {symbol for symbol in (INTEGER, RATIONAL, FLOAT, STRING, CONS) if symbol in self.scope}
 
     def read(self, item: Item) -> tuple[Symbol, Fact] | None:
-        tokens = self.tokens = item.tokens
-        if tokens[-1].kind != "CLOSE" or tokens[0].kind != "NAME":
-            return None
-        named = [symbol for symbol in self.scope.named(tokens[0].text) if symbol in self.module.definitions]
-        if len(named) != 1 or not named[0].arity:
-            return None
-        self.position = 1
         try:
-            args = self._arguments(named[0].arg_types, 0)
+            symbol, args = self._row(item.pieces[0].text) if item.kind == "ROW" else self._fact(item.tokens)
         except (_Unsure, IndexError, OverflowError):
             return None
-        return (named[0], Fact(args, item.span)) if self.position == len(tokens) else None
+        return symbol, Fact(args, item.span)
+
+    def _predicate(self, name: str) -> Symbol:
+        if name not in self.predicates:
+            named = [symbol for symbol in self.scope.named(name) if symbol in self.module.definitions]
+            if len(named) != 1 or not named[0].arity:
+                raise _Unsure
+            self.predicates[name] = named[0]
+        return self.predicates[name]
+
+    def _row(self, text: str) -> tuple[Symbol, tuple[Value, ...]]:
+        name, _, rest = text.partition("(")
+        symbol, cells = self._predicate(name), CELL.findall(rest)
+        if len(cells) != symbol.arity:
+            raise _Unsure
+        return symbol, tuple(map(self._cell, cells, symbol.arg_types))
+
+    def _cell(self, text: str, type_: Type) -> Value:
+        base = type_.symbol if isinstance(type_, Applied) and type_.symbol in self.notations else None
+        if base is STRING and text[0] == '"':
+            return text[1:-1]
+        if base is INTEGER and text[0].isdigit():
+            return int(text)
+        if (text, type_) not in self.cells:
+            self.tokens, self.position = tokens_from(text, 0), 0
+            self.cells[text, type_] = self._value(type_, 0)
+        return self.cells[text, type_]
+
+    def _fact(self, tokens: list[Token]) -> tuple[Symbol, tuple[Value, ...]]:
+        if tokens[-1].kind != "CLOSE" or tokens[0].kind != "NAME":
+            raise _Unsure
+        symbol = self._predicate(tokens[0].text)
+        self.tokens, self.position = tokens, 1
+        args = self._arguments(symbol.arg_types, 0)
+        if self.position != len(tokens):
+            raise _Unsure
+        return symbol, args
 
     def _arguments(self, types: tuple[Type, ...], depth: int) -> tuple[Value, ...]:
         args, expected = [], "OPEN"

@@ -16,7 +16,7 @@ from godelpy.language.source import Source, Span
 from godelpy.syntax import actions
 from godelpy.syntax.faults import CLOSING, OPENING, bad_token, too_deep, unexpected
 from godelpy.syntax.tables import Tables, load_tables
-from godelpy.syntax.tokens import NAME_KINDS, Token, tokenise
+from godelpy.syntax.tokens import NAME_KINDS, Token, tokenise, tokens_from
 from godelpy.syntax.trees import Tree
 
 HEADERS = ("EXPORT", "CLOSED", "LOCAL", "MODULE", "THEORY")
@@ -27,18 +27,22 @@ _END = Token("$END", "", 0, 0)
 
 
 class Item(NamedTuple):
-    """The tokens between two full stops."""
+    """What stands between two full stops. ``pieces`` are its tokens, or one for a whole row."""
 
     source: Source
-    tokens: list[Token]
+    pieces: list[Token]
 
     @property
     def kind(self) -> str:
-        return self.tokens[0].kind
+        return self.pieces[0].kind
+
+    @property
+    def tokens(self) -> list[Token]:
+        return tokens_from(self.source.text, self.pieces[0].start)[:-1] if self.kind == "ROW" else self.pieces
 
     @property
     def span(self) -> Span:
-        return Span(self.source, self.tokens[0].start, self.tokens[-1].end)
+        return Span(self.source, self.pieces[0].start, self.pieces[-1].end)
 
     def place(self, node: Any) -> Span:
         """The span of a token or tree of this item."""
@@ -69,6 +73,9 @@ def split_items(source: Source, report: list[Diagnostic], last_stop_optional: bo
         if kind == "STOP":
             finish(position, True)
             first, bad = position + 1, None
+        elif kind == "ROW":
+            items.append(Item(source, [token]))
+            first = position + 1
         elif kind == "BAD":
             bad = bad or token
         elif kind in _OPENS_ITEM and position > first and "\n" in source.text[tokens[position - 1].end : token.start]:

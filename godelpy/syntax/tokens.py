@@ -43,9 +43,10 @@ _TYPESET = {
     "←": "<-", "→": "->", "↔": "<->", "∧": "&", "∨": "\\/", "¬": "~", "≠": "~=", "≤": "=<", "≥": ">=", "∗": "*",
 }  # fmt: skip
 _MARKS = "\u0300-\u036f\u0900-\u0dff\u1ab0-\u1aff\u1dc0-\u1dff\u20d0-\u20ff\u3099\u309a\ufe20-\ufe2f"
+_LAYOUT = r"(?: [\s\ufeff]++ | %[^\n]*+ )*+"
 _TOKEN = re.compile(
     rf"""
-    (?: [\s\ufeff]++ | %[^\n]*+ )*+
+    {_LAYOUT}
     (?: (?P<LABEL>   \}}_[0-9]+ )
       | (?P<fixed>   [(),.\[\]{{}};] | [-+*/\\^\#<>=~&?`@!$:|']+ )
       | (?P<word>    [^\W\d][\w{_MARKS}]* )
@@ -58,13 +59,34 @@ _TOKEN = re.compile(
     )""",
     re.VERBOSE | re.DOTALL,
 )
+#: A row is a whole fact whose arguments are plain integers, strings and names. As one token it is quick to read.
+CELL = re.compile(r'-?[0-9]{1,18}|"[^"\\]*+"|[A-Z][A-Za-z0-9_]*+')
+_ROW = re.compile(
+    rf"{_LAYOUT} ( ([A-Z][A-Za-z0-9_]*+) \( (?:{CELL.pattern}) (?: ,[ ]*+ (?:{CELL.pattern}) )*+ \) ) \.", re.VERBOSE
+)
 _ESCAPE = re.compile(r"\\(.)", re.DOTALL)
 
 
 def tokenise(source: Source) -> list[Token]:
-    """All tokens of a source. What is no token gets the kind ``BAD``, for the parser to report."""
+    """All tokens of a source. What is no token gets the kind ``BAD``, for the parser to report.
+
+    A row is one token of the kind ``ROW``, which stands for its full stop too.
+    """
+    text, position = source.text, 0
+    tokens: list[Token] = []
+    while more := tokens_from(text, position):
+        tokens += more
+        position = more[-1].end
+        while (row := _ROW.match(text, position)) and row[2] not in _KINDS:
+            tokens.append(Token("ROW", row[1], *row.span(1)))
+            position = row.end()
+    return tokens
+
+
+def tokens_from(source: str, position: int) -> list[Token]:
+    """The tokens up to the next full stop, with it."""
     tokens = []
-    for match in _TOKEN.finditer(source.text):
+    for match in _TOKEN.finditer(source, position):
         kind = match.lastgroup
         if kind is None:
             break
@@ -81,6 +103,8 @@ def tokenise(source: Source) -> list[Token]:
             text = _TYPESET[text]
             kind = _KINDS.get(text, "NAME")
         tokens.append(Token(kind, text, start, end))
+        if kind == "STOP":
+            break
     return tokens
 
 
