@@ -110,6 +110,10 @@ class Bench:
         given = [f"--input={predicate}={path}" for predicate, path in (inputs or {}).items()]
         return self.python("godelpy", "run", program, "-g", goal, "--stats", *options, *given)
 
+    def check(self, program: Path) -> Outcome:
+        """``godel check``."""
+        return self.python("godelpy", "check", program)
+
     def loaded(
         self,
         program: Path,
@@ -117,10 +121,13 @@ class Bench:
         inputs: Mapping[str, Path],
         strategy: str = "auto",
         patience: float | None = None,
+        earlier: Sequence[str] = (),
     ) -> Outcome:
-        """Count a goal's answers, with ``within`` starting once the binary relations ``inputs`` are read."""
+        """Count a goal's answers. ``within`` starts after reading the binary ``inputs`` and the ``earlier`` goals."""
         given = [f"{predicate}={path}" for predicate, path in inputs.items()]
-        return self.python("benchmarks.drivers.loaded", program, goal, strategy, *given, patience=patience)
+        return self.python(
+            "benchmarks.drivers.loaded", program, ";".join([*earlier, goal]), strategy, *given, patience=patience
+        )
 
     def python(self, module: str, *arguments: str | Path, patience: float | None = None) -> Outcome:
         """Run a module that uses godelpy. It may be stopped without failing only if it is given a ``patience``."""
@@ -137,19 +144,21 @@ class Bench:
         goal: str = "answer(Answer)",
         template: str = "~w",
         patience: float = 1,
+        runs: int = 1,
     ) -> Outcome:
         """Run a peer's version of a program, found by its suffix, for at most ``patience`` times the limit.
 
-        ``goal`` and ``template`` are for Prolog.
+        ``goal`` and ``template`` are for Prolog. Prolog and DuckDB time the last of so many ``runs``.
         """
         if peer not in self.peers:
             return Absent("not run")
         command: Command
         if peer == PROLOG:
             swipl = ["swipl", "-O", "-f", "none", "--stack-limit=16g", "--table-space=16g"]
-            command, suffix = [*swipl, DRIVERS / "prolog.pl", "--", program.with_suffix(".pl"), template, goal], ".pl"
+            arguments: Command = [program.with_suffix(".pl"), str(runs), template, goal]
+            command, suffix = [*swipl, DRIVERS / "prolog.pl", "--", *arguments], ".pl"
         elif peer == DUCKDB:
-            command, suffix = [sys.executable, DRIVERS / "sql.py", program.with_suffix(".sql")], ".csv"
+            command, suffix = [sys.executable, DRIVERS / "sql.py", program.with_suffix(".sql"), str(runs)], ".csv"
         else:
             command, suffix = [sys.executable, DRIVERS / "asp.py", program.with_suffix(".lp")], ".lp"
         return self._best(peer, [*command, *self.files(relations or {}, suffix).values()], patience * self.limit)

@@ -77,8 +77,8 @@ def test_top_down(bench):
             "differentiation": 720,  # the sixth derivative of a monic polynomial of degree six
             "zebra": 5,
             "meta-interpreter": 2584,
-            "tree insertion": sorted_checksum(200),
-            "deep recursion": 3 * sum(range(1001)),
+            "tree insertion": sorted_checksum(500),
+            "deep recursion": 3 * sum(range(2001)),
             "coroutined queens": next(queens(range(14, 0, -1))),
             "slowsort": list(range(1, 15)),
             "stream sieve": sum(n for n in range(2, 4001) if all(n % d for d in range(2, min(n, 64)))),
@@ -169,7 +169,8 @@ def test_constraints(bench):
 
 
 def test_methods(bench):
-    expected = {"bound calls from a loop": len(closure(data.islands(40)))}
+    pairs = closure(data.islands(40))
+    expected = {"calls that take every answer": len(pairs), "calls that take one answer": len({x for x, _ in pairs})}
     for graph, edges in methods.GRAPHS.items():
         expected[f"reachability, {graph}"] = len(from_zero(closure(edges(bench))))
         expected[f"generation, {graph}"] = len(from_zero(generation(edges(bench), with_self=True)))
@@ -181,7 +182,8 @@ def test_interface(bench):
     totals = list(accumulate(quantity for _, _, quantity in data.items(1000)))
     assert answers("interface", bench) == {
         "start-up": "x = 1",
-        "lines of rules": "total = 2",
+        "lines of rules, checked": "",
+        "lines of rules, all compiled and run": "total = 2",
         "inline facts": "quantity = 2",
         "rows of CSV": "1000",
         "prepared point query, each": str(totals[19]),

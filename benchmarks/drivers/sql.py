@@ -1,4 +1,4 @@
-"""``sql.py QUERY CSV...`` runs a query on DuckDB. Each file becomes a table of its name, with columns a, b, c."""
+"""``sql.py QUERY RUNS CSV...`` times a query's last run on DuckDB. Each file is a table with columns a, b, c."""
 
 import sys
 import time
@@ -7,7 +7,7 @@ from pathlib import Path
 import duckdb
 
 
-def main(query: str, *files: str) -> None:
+def main(query: str, runs: str, *files: str) -> None:
     connection = duckdb.connect()
     connection.execute("SET enable_progress_bar = false")
     for file in map(Path, files):
@@ -19,8 +19,9 @@ def main(query: str, *files: str) -> None:
         literal = str(file).replace("'", "''")
         connection.execute(f'CREATE TABLE "{file.stem}" ({columns})')
         connection.execute(f"COPY \"{file.stem}\" FROM '{literal}' (HEADER false, AUTO_DETECT false)")
-    start = time.perf_counter()
-    [(answer,)] = connection.execute(Path(query).read_text(encoding="utf-8")).fetchall()
+    for _ in range(int(runs)):
+        start = time.perf_counter()
+        [(answer,)] = connection.execute(Path(query).read_text(encoding="utf-8")).fetchall()
     print(f"seconds: {time.perf_counter() - start}", file=sys.stderr)
     print(answer)
 

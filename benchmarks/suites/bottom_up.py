@@ -10,6 +10,8 @@ from benchmarks import data
 from benchmarks.bench import CLINGO, DUCKDB, GODEL, PROGRAMS, PROLOG, Bench, Outcome
 from benchmarks.tables import Table, comparison
 
+_RUNS = 5
+
 
 @dataclass(frozen=True)
 class Workload:
@@ -73,7 +75,7 @@ def _peers(bench: Bench, program: Path, relations: data.Relations, patience: flo
 
 
 def run(bench: Bench) -> list[Table]:
-    whole, bound, loaded = {}, {}, {}
+    whole, bound, loaded, later = {}, {}, {}, {}
     for work in WHOLE:
         if bench.begin(work.name):
             relations = work.relations(bench)
@@ -82,12 +84,22 @@ def run(bench: Bench) -> list[Table]:
     for work in BOUND:
         if bench.begin(work.name):
             relations = work.relations(bench)
-            peers = _peers(bench, work.program.with_stem(f"bound_{work.stem}"), relations, patience=2)
+            pushed, inputs = work.program.with_stem(f"bound_{work.stem}"), bench.files(relations)
+            peers = _peers(bench, pushed, relations, patience=2)
             bound[work.name] = {GODEL: work.godel(bench, relations), **peers}
-            loaded[work.name] = {GODEL: bench.loaded(work.program, work.goal, bench.files(relations)), **peers}
-            bench.agree({**bound[work.name], "the Python interface": loaded[work.name][GODEL]})
+            loaded[work.name] = {GODEL: bench.loaded(work.program, work.goal, inputs), **peers}
+            # These are in other parts of the graph than node 0, so their queries leave indexes but no answers.
+            part = max(max(row) for rows in relations.values() for row in rows) // 100 + 1
+            earlier = [work.goal.replace("0", str(n * part)) for n in range(1, _RUNS)]
+            later[work.name] = {
+                GODEL: bench.loaded(work.program, work.goal, inputs, earlier=earlier),
+                **{peer: bench.peer(peer, pushed, relations, patience=2, runs=_RUNS) for peer in (DUCKDB, PROLOG)},
+            }
+            again = {f"{who}, later": outcome for who, outcome in later[work.name].items()}
+            bench.agree({**bound[work.name], "the Python interface": loaded[work.name][GODEL], **again})
     return [
         comparison("Whole relations, whole process", whole),
         comparison("Bound queries, whole process", bound),
-        comparison("Bound queries, data already loaded", loaded, inner=True),
+        comparison("Bound queries, the first with the data loaded", loaded, inner=True),
+        comparison("Bound queries, the fifth", later, inner=True),
     ]

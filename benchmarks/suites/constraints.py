@@ -39,7 +39,7 @@ def run(bench: Bench) -> list[Table]:
     write_linear_system(generated)
     solvers = (
         Workload("SEND+MORE", "money", 1, rounds=200, folder=_FOLDER),
-        Workload(f"linear system, {UNKNOWNS} variables", "linear", 1, rounds=6, folder=generated),
+        Workload(f"linear system, {UNKNOWNS} variables", "linear", 1, rounds=100, folder=generated),
     )
     collections = (
         Workload("set, one element at a time", "set", 100_000, folder=_FOLDER),

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import importlib.util
 from collections.abc import Callable
+from functools import partial
 
 from benchmarks import data
 from benchmarks.bench import GODEL, PROGRAMS, Absent, Bench, Outcome
@@ -16,13 +17,13 @@ def _start_up(bench: Bench, _: int) -> Outcome:
     return bench.godel(PROGRAMS / "interface" / "small.gd", "Palindrome([1,2,x])")
 
 
-def _source(bench: Bench, lines: list[str], goal: str) -> Outcome:
+def _source(bench: Bench, lines: list[str], goal: str | None) -> Outcome:
     path = bench.new_folder() / "large.gd"
     path.write_text("\n".join(["MODULE Large.", "IMPORT Strings.", *lines, ""]), encoding="utf-8")
-    return bench.godel(path, goal)
+    return bench.godel(path, goal) if goal else bench.check(path)
 
 
-def _rules(bench: Bench, count: int) -> Outcome:
+def _rules(bench: Bench, count: int, called: bool = False) -> Outcome:
     """Predicates of five lines each. The goal calls the last, which calls the one before, and so on."""
     lines = ["PREDICATE Step0 : List(Integer) * Integer * Integer.", "Step0(_,n,n)."]
     steps = max(1, count // 5)
@@ -34,7 +35,7 @@ def _rules(bench: Bench, count: int) -> Outcome:
             f"Step{i}([x,y|xs],n,total) <- x =< y & Step{i}([y|xs],n+{i},total).",
             f"Step{i}([x,y|xs],n,total) <- x > y & Append(xs,[x],ys) & Step{i}(ys,n*y,total).",
         ]
-    return _source(bench, lines, f"Step{steps}([2],0,total)")
+    return _source(bench, lines, f"Step{steps}([2],0,total)" if called else None)
 
 
 def _facts(bench: Bench, count: int) -> Outcome:
@@ -58,7 +59,8 @@ def _from_python(task: str, needs: str = "godelpy") -> Callable[[Bench, int], Ou
 #: Name, measurement and usual size.
 _COMMAND = (
     ("start-up", _start_up, 1),
-    ("lines of rules", _rules, 5000),
+    ("lines of rules, checked", _rules, 5000),
+    ("lines of rules, all compiled and run", partial(_rules, called=True), 5000),
     ("inline facts", _facts, 100_000),
     ("rows of CSV", _csv, 1_000_000),
 )
@@ -71,7 +73,7 @@ _PYTHON = (
 
 def run(bench: Bench) -> list[Table]:
     tables = []
-    for title, workloads, show in (("`godel run`, whole process", _COMMAND, whole), ("From Python", _PYTHON, within)):
+    for title, workloads, show in (("The command, whole process", _COMMAND, whole), ("From Python", _PYTHON, within)):
         rows = []
         for name, measure, usual in workloads:
             if bench.begin(name):

@@ -7,11 +7,12 @@ from dataclasses import replace
 
 from benchmarks import data
 from benchmarks.bench import PROGRAMS, Bench, Outcome, Run
-from benchmarks.tables import NOTHING, Table, cell, duration, slow_down, within
+from benchmarks.tables import NOTHING, Table, cell, duration, slow_down, speed_up, within
 
 PROGRAM = PROGRAMS / "methods" / "graph.gd"
 METHODS = ("naive", "semi-naive", "magic", "alexander", "counting", "linear")
 GOALS = {"reachability": "Path(0,y)", "generation": "Same(0,y)"}
+LOOPS = {"calls that take one answer": "Starts", "calls that take every answer": "Pairs"}
 GRAPHS: dict[str, Callable[[Bench], data.Pairs]] = {
     "chain": lambda bench: data.chain(bench.sized(2000, 2, least=4)),
     "tree": lambda bench: data.tree(bench.sized(2047, 2, least=4), 2),
@@ -42,15 +43,17 @@ def _methods_row(bench: Bench, goal: str, edges: data.Pairs) -> list[str]:
     ]
 
 
-def _loop_row(bench: Bench) -> list[str]:
+def _loop_row(bench: Bench, predicate: str) -> list[str]:
     edges = data.islands(bench.sized(40_000))
     inputs, nodes = bench.files({"Edge": edges}), 1 + max(map(max, edges))
     relation = bench.godel(PROGRAM, "Path(x,y)", "--count", inputs=inputs)
-    loop = bench.godel(PROGRAM, f"Pairs({nodes},0,total)", inputs=inputs)
+    loop = bench.godel(PROGRAM, f"{predicate}({nodes},0,total)", inputs=inputs)
     if isinstance(loop, Run):
         loop = replace(loop, answer=loop.answer.removeprefix("total = "))
-    bench.agree({"the whole relation": relation, "the loop": loop})
-    return [f"{nodes:,}", within(loop), within(relation), slow_down(loop, relation)]
+    expected = relation if predicate == "Pairs" else Run(str(len({start for start, _ in edges})), 0, 0, {})
+    bench.agree({"the data": expected, "the loop": loop})
+    whole_process = speed_up(relation, [loop]) or NOTHING
+    return [f"{nodes:,}", within(loop), within(relation), slow_down(loop, relation), str(whole_process)]
 
 
 def run(bench: Bench) -> list[Table]:
@@ -60,10 +63,9 @@ def run(bench: Bench) -> list[Table]:
         for graph, edges in GRAPHS.items()
         if bench.begin(name := f"{query}, {graph}")
     ]
-    loop = [[name, *_loop_row(bench)]] if bench.begin(name := "bound calls from a loop") else []
+    loops = [[name, *_loop_row(bench, predicate)] for name, predicate in LOOPS.items() if bench.begin(name)]
+    header = ["workload", "calls", "loop", "whole relation", "ratio", "ratio with start-up"]
     return [
         Table("Tuples derived, and time with the data loaded", ["query", *METHODS, "planner", "planner/best"], methods),
-        Table(
-            "Calls from top-down code, start-up excluded", ["workload", "calls", "loop", "whole", "loop/whole"], loop
-        ),
+        Table("Calls from top-down code, start-up excluded", header, loops),
     ]

@@ -44,20 +44,21 @@ class Workload:
         return outcomes
 
 
+#: Sized so that SWI-Prolog takes two or three seconds.
 PLAIN = (
-    Workload("naive reverse", "nrev", 400, rounds=400),
-    Workload("tak", "tak", 8, rounds=6),
-    Workload("quicksort", "quicksort", 10_000, rounds=50),
-    Workload("differentiation", "derivative", 6, rounds=140),
-    Workload("zebra", "zebra", 1, rounds=250),
-    Workload("meta-interpreter", "meta", 18, rounds=100),
-    Workload("tree insertion", "tree", 200_000),
-    Workload("deep recursion", "deep", 1_000_000),
+    Workload("naive reverse", "nrev", 400, rounds=1400),
+    Workload("tak", "tak", 8, rounds=30),
+    Workload("quicksort", "quicksort", 10_000, rounds=300),
+    Workload("differentiation", "derivative", 6, rounds=1000),
+    Workload("zebra", "zebra", 1, rounds=1200),
+    Workload("meta-interpreter", "meta", 18, rounds=500),
+    Workload("tree insertion", "tree", 500_000),
+    Workload("deep recursion", "deep", 2_000_000),
 )
 COROUTINED = (
-    Workload("coroutined queens", "queens", 14, rounds=40),
-    Workload("slowsort", "slowsort", 14, rounds=20),
-    Workload("stream sieve", "sieve", 4000, rounds=10),
+    Workload("coroutined queens", "queens", 14, rounds=200),
+    Workload("slowsort", "slowsort", 14, rounds=60),
+    Workload("stream sieve", "sieve", 4000, rounds=40),
 )
 
 

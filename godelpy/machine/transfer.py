@@ -7,7 +7,7 @@ from typing import Any
 from godelpy.language import builtin
 from godelpy.language.terms import Struct, Var
 from godelpy.machine.cells import arity_of, atomic_cell, deref, unbox
-from godelpy.machine.layout import CONSTANT, GROUND, LIST, NONVAR, NOTHING, STRUCT, TAG
+from godelpy.machine.layout import CONSTANT, GROUND, LIST, NIL, NONVAR, NOTHING, STRUCT, TAG
 from godelpy.machine.scanning import first_variable
 from godelpy.machine.state import Machine, reserve, spend
 from godelpy.native import inline, native
@@ -19,10 +19,23 @@ _STEPS_PER_OBJECT = 20
 def import_value(m: Machine, value: Any) -> int:
     """A value as a cell. This may move the heap."""
     if type(value) is not Struct:
-        return atomic_cell(m, value)
+        return import_integers(m, value) if type(value) is list else atomic_cell(m, value)
     if not value.args:
         return functor_cell(m, value.symbol)
     return import_structure(m, value)
+
+
+@native
+def import_integers(m: Machine, numbers: list[Any]) -> int:
+    count: int = len(numbers)
+    reserve(m, 2 * count)
+    spend(m, count)
+    cell: int = NIL
+    for i in range(count - 1, -1, -1):
+        address = m.top
+        m.heap[address], m.heap[address + 1] = atomic_cell(m, numbers[i]), cell
+        m.top, cell = address + 2, address << 4 | GROUND | LIST
+    return cell
 
 
 @inline

@@ -11,7 +11,8 @@ from godelpy.language.symbols import Symbol
 from godelpy.language.terms import Value
 
 #: One answer: a value for each argument, or None to leave that argument as it is.
-Row: TypeAlias = Sequence[Value | None]
+#: A list of integers may be given as a Python list, which is much quicker to make.
+Row: TypeAlias = Sequence[Value | list[int] | None]
 
 
 @dataclass

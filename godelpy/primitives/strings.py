@@ -8,12 +8,12 @@ from typing import cast
 
 from godelpy.language.errors import EvaluationError
 from godelpy.language.numerals import show_integer
-from godelpy.language.terms import Struct, list_value, split_list
+from godelpy.language.terms import Struct, split_list
 from godelpy.primitives.interface import Context, Primitive, Row
 from godelpy.primitives.rows import functional
 
 _SURROGATES = range(0xD800, 0xE000)
-_BYTES_PER_ELEMENT = 160
+_BYTES_PER_ELEMENT = 64
 
 
 def character(code: int) -> str:
@@ -27,7 +27,7 @@ def _string_ints(context: Context, text: str | None, codes: Struct) -> Sequence[
     if text is None:
         return (("".join(map(character, cast(list[int], split_list(codes)[0]))), None),)
     context.limits.reserve(len(text) * _BYTES_PER_ELEMENT)
-    return ((None, list_value(list(map(ord, text)))),)
+    return ((None, list(map(ord, text))),)
 
 
 def _substring(cut: Callable[[str, int], str]) -> Primitive:

@@ -10,7 +10,7 @@ from godelpy.language.builtin import INTEGER, RATIONAL
 from godelpy.language.errors import EvaluationError
 from godelpy.language.literals import Between, Call, Clause, Constraint, Differ, Literal, Unify
 from godelpy.language.symbols import Symbol
-from godelpy.language.terms import Struct, Term, Var, is_evaluated, is_value
+from godelpy.language.terms import Struct, Term, Var, is_evaluated, is_value, make_list
 from godelpy.primitives.interface import Context
 from godelpy.primitives.registry import primitive
 from godelpy.semantics.normal_form import fold
@@ -72,5 +72,7 @@ def primitive_facts(call: Call, survey: Survey, most: int) -> list[Clause] | Non
         rows = list(islice(primitive(symbol, call.domain)(Context(survey.limits, declared), *inputs), most + 1))
     except EvaluationError:
         return None
-    heads = [tuple([Var("_") if value is None else value for value in row]) for row in rows]
+    heads = [
+        tuple([Var("_") if v is None else make_list(v) if isinstance(v, list) else v for v in row]) for row in rows
+    ]
     return None if len(rows) > most else [Clause(head, (), call.span) for head in heads]

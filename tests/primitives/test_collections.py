@@ -39,7 +39,7 @@ def keyed(*values):
         ("Numbers.RationalString", Fraction(-3, 8), "-3/8"),
         ("Numbers.FloatString", 1e22, "1.0E+22"),
         ("Strings.Width", "", 0),
-        ("Strings.StringInts", "Gö", make_list([71, 246])),
+        ("Strings.StringInts", "Gö", [71, 246]),
         ("Sets.Size", SetValue(), 0),
         ("Aggregates.Total", SetValue(), 0),
         ("Aggregates.Total", SetValue(keyed(Fraction(1, 2), Fraction(1, 2))), 1),

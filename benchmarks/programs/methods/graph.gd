@@ -1,4 +1,4 @@
-% Two recursions over one graph, and a top-down loop that calls one of them for each node.
+% Two recursions over one graph, and top-down loops that call one of them for each node.
 MODULE Graph.
 IMPORT Sets.
 
@@ -16,3 +16,9 @@ PREDICATE Pairs : Integer * Integer * Integer.
 Pairs(n,start,total) <-
     IF n = 0 THEN total = start
     ELSE node = n - 1 & Size({y : Path(node,y)},size) & Pairs(node,start+size,total).
+
+% Starts(n,start,total): a Path begins at total - start of the nodes below n.
+PREDICATE Starts : Integer * Integer * Integer.
+Starts(n,start,total) <-
+    IF n = 0 THEN total = start
+    ELSE node = n - 1 & (IF Path(node,_) THEN Starts(node,start+1,total) ELSE Starts(node,start,total)).
