@@ -177,4 +177,10 @@ def compare_terms(m: Machine, a: int, b: int) -> int:
         return IDENTICAL
     if a & NONVAR and b & NONVAR and (a & TAG != b & TAG or a & TAG == INT or a & TAG == CONSTANT):
         return CLASH
+    if a & NONVAR == 0 and b & 4:  # a variable and a constant, which needs no trial
+        m.blockers.push(a)
+        return UNDECIDED
+    if b & NONVAR == 0 and a & 4:
+        m.blockers.push(b)
+        return UNDECIDED
     return trial(m, a, b, m.top, False, 0, 0)

@@ -14,6 +14,7 @@ from godelpy.machine.control import load_goal, push_frame
 from godelpy.machine.delays import difference, must_wait
 from godelpy.machine.hooks import cons, descriptor_of, hook, hook_on_blockers, is_waiting, test_kind
 from godelpy.machine.layout import (
+    ATOMIC,
     CLASH,
     D_ENTRY,
     D_TEST,
@@ -24,6 +25,7 @@ from godelpy.machine.layout import (
     NONVAR,
     NOTHING,
     READY,
+    REF,
     S_AWAITED,
     S_GOAL,
     S_SCOPE,
@@ -33,6 +35,7 @@ from godelpy.machine.layout import (
     T_DIFFER,
     T_INTEGER,
     T_SATISFIED,
+    TAG,
     W_HIGH,
     W_HOOKS,
     W_LOW,
@@ -42,7 +45,7 @@ from godelpy.machine.layout import (
 )
 from godelpy.machine.scanning import gather_variables
 from godelpy.machine.state import Machine, spend
-from godelpy.native import inline, native
+from godelpy.native import Words, inline, native, pure
 
 _NARROWINGS = 2000
 _NARROWINGS_PER_LITERAL = 20
@@ -128,6 +131,8 @@ def retest(m: Machine, suspension: int) -> int:
     waits_for_one = m.code[test] == T_CONDITION and m.code[test + 1] == IS_NONVAR
     if waits_for_one and deref(m.heap, m.heap[goal + 1 + m.code[test + 2]]) & NONVAR:
         return READY
+    if m.code[test] == T_DIFFER and m.code[test + 1] == 0 and still_undecided(m.heap, goal):
+        return WAITS
     descriptor = load_goal(m, m.heap[address + S_GOAL])
     kind = test_kind(m.code, descriptor)
     if kind == T_INTEGER:
@@ -148,6 +153,18 @@ def retest(m: Machine, suspension: int) -> int:
         return WAITS
     hook_on_blockers(m, suspension)
     return WAITS
+
+
+@pure
+def still_undecided(heap: Words, goal: int) -> bool:
+    """Whether one side of a plain ``~=`` is a constant, and the other the very variable that it was hooked on."""
+    for side in range(2):
+        cell = heap[goal + 1 + side]
+        while cell & TAG == REF and heap[cell >> 4] != cell:
+            cell = heap[cell >> 4]
+        if cell & TAG == WATCHED and heap[cell >> 4] == cell:
+            return deref(heap, heap[goal + 2 - side]) & NONVAR == ATOMIC
+    return False
 
 
 @native

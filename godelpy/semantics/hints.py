@@ -9,14 +9,20 @@ from godelpy.language.diagnostics import Diagnostic, error
 from godelpy.language.modules import Module, Scope
 from godelpy.language.source import Span
 from godelpy.language.symbols import Symbol
-from godelpy.syntax.advice import PROLOG_HABITS
+from godelpy.syntax.advice import LOWER_CASE_WORDS, PROLOG_HABITS
+
+_FOREIGN_NAMES = {
+    "Int": "the type is Integer",
+    "Str": "the type is String",
+    **{word.upper(): LOWER_CASE_WORDS[word] for word in ("not", "and", "or")},
+}
 
 
 def did_you_mean(name: str, known: Iterable[str]) -> str | None:
     from difflib import get_close_matches
 
     spellings = {candidate.casefold(): candidate for candidate in known if candidate != name}
-    close = get_close_matches(name.casefold(), spellings, n=1, cutoff=0.7)
+    close = get_close_matches(name.casefold(), spellings, n=1, cutoff=0.66 if len(name) == 3 else 0.7)
     return f"did you mean {spellings[close[0]]}?" if close else None
 
 
@@ -29,6 +35,7 @@ def unknown_name(
 ) -> Diagnostic:
     """The error for a name that no accessible symbol has. ``fits`` tells the symbols that could stand here."""
     hint = PROLOG_HABITS.get(name) or _declared_elsewhere(name, fits, module)
+    hint = hint or _FOREIGN_NAMES.get(name)
     hint = hint or did_you_mean(name, [symbol.name for symbol in scope.symbols() if fits(symbol)])
     if not hint and kind == "constant" and name[0].isalpha():
         hint = f"declare it with CONSTANT; or, for a variable, write `{name[0].lower() + name[1:]}`"

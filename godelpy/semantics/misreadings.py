@@ -135,6 +135,8 @@ class Misreading:
                     return error("syntax", "a full stop, `&` or an operator is missing here", span)
                 label = isinstance(left, trees.Collection) and re.fullmatch(r"_\d+", self._span(right).text)
                 hint = "a label follows its `}` with no space" if label else None
+                if re.fullmatch(r"\d+[eE]\d*", self.source.text[left.start : right.end]):
+                    hint = "a numeral with an exponent has a decimal point, as in `1.0e5`"
                 return error("syntax", "an operator, `&` or `,` is missing before this", self._span(right), hint)
         return None
 
