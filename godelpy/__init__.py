@@ -12,7 +12,8 @@ from godelpy.api.batches import Batch
 from godelpy.api.program import COMPILED, ENGINES, STRATEGIES, Program, load, loads
 from godelpy.api.query import Query, Statistics
 from godelpy.api.symbols import SymbolInfo
-from godelpy.api.values import Opaque, Term, Variable
+from godelpy.api.term import Term
+from godelpy.api.values import Opaque, Variable
 from godelpy.language.diagnostics import Diagnostic
 from godelpy.language.errors import DataError, EvaluationError, GodelError, LimitExceeded, ProgramError
 

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from importlib import import_module
 from typing import Any
 
+from godelpy.api.batches import Batch
 from godelpy.language import builtin
 from godelpy.language.errors import GodelError
 from godelpy.language.symbols import Applied, Type
@@ -33,7 +34,8 @@ def _native_type(variable: Var, column: Sequence[Any]) -> str | None:
     return None if name == "int64" and column and not -(2**63) <= min(column) <= max(column) < 2**63 else name
 
 
-def to_pandas(columns: Mapping[str, list[Any]], variables: Sequence[Var]) -> Any:
+def to_pandas(columns: Mapping[str, list[Any]], variables: Sequence[Var], rows: int) -> Any:
+    """``rows`` is the number of answers of a goal that has no variables."""
     pandas, numpy = _library("pandas", "pandas"), _library("numpy", "pandas")
     series = {}
     for variable in variables:
@@ -41,16 +43,19 @@ def to_pandas(columns: Mapping[str, list[Any]], variables: Sequence[Var]) -> Any
         name = _native_type(variable, column)
         data = numpy.array(column, dtype=name) if name in ("int64", "float64") else column
         series[variable.name] = pandas.Series(data, dtype=name or object)
-    return pandas.DataFrame(series)
+    return pandas.DataFrame(series, index=None if series else range(rows))
 
 
-def to_arrow(columns: Mapping[str, list[Any]], variables: Sequence[Var]) -> Any:
+def to_arrow(batches: Sequence[Batch], variables: Sequence[Var]) -> Any:
     arrow = _library("pyarrow", "arrow")
+    if not variables:
+        return arrow.table({"answer": arrow.nulls(len(batches))}).select([])
     arrays = {}
     for variable in variables:
-        column = columns[variable.name]
+        native = variable.type in _NATIVE
+        column = [value for batch in batches for value in batch.values(variable.name)] if native else []
         name = _native_type(variable, column)
-        arrays[variable.name] = arrow.array(
-            column if name else list(map(str, column)), arrow.type_for_alias(name or "str")
-        )
+        if name is None:
+            column = [text for batch in batches for text in batch.texts(variable.name)]
+        arrays[variable.name] = arrow.array(column, arrow.type_for_alias(name or "str"))
     return arrow.table(arrays)

@@ -184,13 +184,20 @@ class Query(Iterator[Answer]):
         """All the answers as a pandas DataFrame, with a column for each variable."""
         from godelpy.api.frames import to_pandas
 
-        return to_pandas(self.columns(), self._heading.variables)
+        return to_pandas(self.columns() if self.variables else {}, self._heading.variables, rows=self.count())
 
     def to_arrow(self) -> Any:
         """All the answers as an Arrow table. Values that Arrow has no type for become their Gödel text."""
         from godelpy.api.frames import to_arrow
 
-        return to_arrow(self.columns(), self._heading.variables)
+        batches = []
+        for batch in self.batches():
+            if isinstance(batch, Batch):
+                batches.append(batch)
+            else:
+                self._remember(batch)
+        self._raise_if_floundered()
+        return to_arrow(batches, self._heading.variables)
 
     def close(self) -> None:
         with self._run.runtime.lock:

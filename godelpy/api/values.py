@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import math
 import numbers
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
+from godelpy.api.term import Term
 from godelpy.language import builtin, terms
 from godelpy.language.errors import DataError
 from godelpy.language.modules import Scope
@@ -16,24 +17,6 @@ from godelpy.language.sets import SetValue
 from godelpy.language.symbols import Applied, Param, Symbol, Type, argument_types
 from godelpy.language.terms import Struct, Value, Var
 from godelpy.semantics.inference import Compound, Partial, Solver, Unknown, finished, fresh, head_of, resolve
-
-
-@dataclass(frozen=True, slots=True, init=False, repr=False)
-class Term:
-    """A constant, ``Term("Red")``, or a function with its arguments, ``Term("Pair", (1, "a"))``."""
-
-    name: str
-    args: tuple[Any, ...]
-
-    def __init__(self, name: str, args: Iterable[Any] = ()) -> None:
-        object.__setattr__(self, "name", name)
-        object.__setattr__(self, "args", tuple(args))
-
-    def __repr__(self) -> str:
-        return f"Term({self.name!r}, {self.args!r})" if self.args else f"Term({self.name!r})"
-
-    def __str__(self) -> str:
-        return f"{self.name}({', '.join(map(str, self.args))})" if self.args else self.name
 
 
 @dataclass(frozen=True, slots=True)

@@ -13,6 +13,8 @@ def show_constraint(coefficients: Mapping[str, int | Fraction], relation: str, c
     terms = [(name, c) for name, c in coefficients.items() if c]
     added = [(name, c) for name, c in terms if c > 0]
     subtracted = [(name, -c) for name, c in terms if c < 0]
+    if constant == 0 and relation == "=" and [c for _, c in terms] == [1, -1]:  # aliases, shown as elsewhere
+        added, subtracted = subtracted, added
     if constant == 0 and added and subtracted:
         return f"{_show_sum(added)} {relation} {_show_sum(subtracted)}"
     return f"{_show_sum(terms)} {relation} {show_number(constant)}"

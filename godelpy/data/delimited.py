@@ -135,10 +135,8 @@ def long_cells() -> Iterator[None]:
 
 
 def lines_of(content: str, skipped: int) -> Iterator[str]:
-    """Where a file's own line ends are CRLF or CR, those inside its cells become LF."""
-    first = LINE_END.search(content)
-    newline = "" if first and first[0] == "\n" else None
-    lines = chain.from_iterable(io.StringIO(block, newline=newline) for block in _blocks(content))
+    """Every line end becomes LF, inside a cell too."""
+    lines = chain.from_iterable(io.StringIO(block, newline=None) for block in _blocks(content))
     return islice(lines, skipped, None)
 
 

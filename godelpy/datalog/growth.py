@@ -15,11 +15,21 @@ class Growth:
         self.safety = safety
         #: Predicates that, like ``Next(x, x+1)``, give new values for whatever they are given.
         self._computing: set[Predicate] = set()
+        #: Predicates that are finite only because a recursive atom binds a variable before a literal could compute
+        #: it, as in ``P(x,y) <- P(y,x) & x < y < x+3``. Their bindings must pass in the order written.
+        self.order_matters: set[Predicate] = set()
 
     def growing_literal(self, component: tuple[Predicate, ...]) -> Literal | None:
         """A literal that computes an argument of the head or of a recursive atom in a recursive rule."""
+        literal = self._growing_literal(component, in_order=False)
+        if literal and self.safety.stands_alone(component[0]):
+            literal = self._growing_literal(component, in_order=True)
+            self.order_matters.update(() if literal else component)
+        return literal
+
+    def _growing_literal(self, component: tuple[Predicate, ...], in_order: bool) -> Literal | None:
         for rule in [rule for predicate in component for rule in predicate.rules]:
-            computed = self.computed(rule)
+            computed = self._computed(rule, in_order)
             recursive = recursive_atoms(rule)
             for atom in [rule.head, *recursive]:
                 for variable in variables_of(atom):
@@ -42,18 +52,21 @@ class Growth:
             isinstance(literal, Atom) and literal.predicate in self._computing
         )
 
-    def computed(self, rule: Rule) -> dict[Var, Literal]:
+    def _computed(self, rule: Rule, in_order: bool) -> dict[Var, Literal]:
         """The variables that may take new values, each with the literal that makes them."""
         if not any(map(self.may_compute, rule.body)):
             return {}
         anchored = {v for literal in rule.body if self.is_anchor(literal, rule) for v in variables_of(literal)}
+        confined = anchored | _sets_over(anchored, rule)
+        recursive = recursive_atoms(rule) if in_order else []
         computed: dict[Var, Literal] = {}
         count = -1
         while count < len(computed):
-            count = len(computed)
+            count, given = len(computed), set(anchored)
             for literal in rule.body:
-                for variable in self._new_values(literal, anchored, computed):
-                    if variable not in anchored:
+                given.update(variables_of(literal) if literal in recursive else ())
+                for variable in self._new_values(literal, confined, computed):
+                    if variable not in given:
                         computed.setdefault(variable, literal)
         return computed
 
@@ -78,6 +91,15 @@ class Growth:
             case Aggregate():
                 return [] if anchored.issuperset(literal.free) else variables(literal.result)
         return []
+
+
+def _sets_over(anchored: set[Var], rule: Rule) -> set[Var]:
+    """The variables for intensional sets that depend on anchored variables alone, of which there are only so many."""
+    sets: list[Term] = [x.result for x in rule.body if isinstance(x, Aggregate) and anchored.issuperset(x.free)]
+    for literal in rule.body:
+        if isinstance(literal, Test) and literal.relation == "=" and (literal.left in sets or literal.right in sets):
+            sets += literal.left, literal.right
+    return {term for term in sets if isinstance(term, Var)}
 
 
 def _has_new_members(set_: Term, computed: dict[Var, Literal]) -> bool:

@@ -61,6 +61,8 @@ def primitive_facts(call: Call, survey: Survey, most: int) -> list[Clause] | Non
     definition = program.definition(symbol)
     if symbol.module in IO_MODULES or definition.statements:
         return None
+    if symbol.module == "Numbers" and symbol.name.endswith("String") and not is_value(call.args[1]):
+        return None  # a number gives one numeral, but an instance of the call may bring another
     if residual_delays(definition.delays, Struct(symbol, call.args)):
         return None
 
@@ -72,6 +74,8 @@ def primitive_facts(call: Call, survey: Survey, most: int) -> list[Clause] | Non
         rows = list(islice(primitive(symbol, call.domain)(Context(survey.limits, declared), *inputs), most + 1))
     except EvaluationError:
         return None
+    if any(isinstance(value, str) and "\r" in value for row in rows for value in row):
+        return None  # source text has no way to write it
     heads = [
         tuple([Var("_") if v is None else make_list(v) if isinstance(v, list) else v for v in row]) for row in rows
     ]

@@ -85,6 +85,13 @@ def test_frames_in_and_out(program, library):
     assert list(program.query("Path(9, y)").to_pandas().columns) == ["y"]
 
 
+def test_frames_of_terms_and_of_no_variables(program):
+    pytest.importorskip("pandas")
+    assert program.query('x = [["a"],[]]').to_arrow().to_pydict() == {"x": ['[["a"],[]]']}
+    assert [len(program.query(goal).to_pandas()) for goal in ("True", "False")] == [1, 0]
+    assert [len(program.query(goal).to_arrow()) for goal in ("True", "False")] == [1, 0]
+
+
 def test_floundering_is_raised_after_the_answers(program):
     found = []
     with pytest.raises(godelpy.Floundered) as raised:

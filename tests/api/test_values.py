@@ -95,3 +95,15 @@ def test_a_list_that_contains_itself(program):
     loop.append(loop)
     with pytest.raises(godelpy.DataError):
         program.query("Same(x, _)", {"x": loop})
+
+
+def test_a_deep_term_can_be_compared_hashed_and_shown():
+    def nested(leaf):
+        for _ in range(5000):
+            leaf = Term("S", (leaf,))
+        return leaf
+
+    assert nested(1) == nested(1) != nested(2) and len({nested(1), nested(1), nested(2)}) == 2
+    assert str(nested(10**5000)) == "S(" * 5000 + "1" + "0" * 5000 + ")" * 5000
+    mixed = Term("F", ("a", ["b", Term("C")], (1,)))
+    assert eval(repr(mixed)) == mixed != Term("F", ("a", ("b", Term("C")), (1,)))

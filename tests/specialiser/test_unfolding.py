@@ -120,3 +120,11 @@ def test_the_matcher_never_rereads_its_text():
 def test_the_goal_must_be_one_atom_of_a_user_predicate(goal):
     with pytest.raises(godelpy.ProgramError, match=r":1:\d+: error"):
         specialised(NATURALS, goal)
+
+
+def test_text_that_the_residual_module_could_not_keep_is_left_for_run_time():
+    text = """MODULE M. IMPORT Numbers. PREDICATE Twelve, Return : String.
+    Twelve(s) <- IntegerString(12,s).
+    Return(s) <- StringInts(s,[97,13])."""
+    check(text, "Twelve(s)", 'Twelve("012")', "Twelve(s)")
+    check(text, "Return(s)", "codes : Return(s) & StringInts(s,codes)")

@@ -37,6 +37,7 @@ def adorn(analysis: Analysis, predicate: Predicate, pattern: Pattern, left_to_ri
         for rule in called.rules:
             # Outside the fragment, the author's order may be what makes the rule end. It also decides errors.
             written = left_to_right or not called.finite or any(map(is_partial, rule.body))
+            written = written or called in analysis.growth.order_matters
             order, _ = arrange(
                 rule.body, bound_by(rule, called_pattern), analysis.safety, None if written else _bound_first(rule)
             )

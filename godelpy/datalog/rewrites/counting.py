@@ -67,6 +67,8 @@ def counting(analysis: Analysis, predicate: Predicate, pattern: Pattern, only_if
         raise NotApplicable("it is not recursive")
     if not predicate.finite:
         raise NotApplicable("it is outside the Datalog fragment")
+    if predicate in analysis.growth.order_matters:
+        raise NotApplicable("in another order its literals could compute ever new calls")
     splits = _splits(analysis, predicate, pattern)
     recursive = [split for split in splits if split.calls]
     forget = all(split.forgets_bound_arguments for split in recursive)

@@ -38,6 +38,8 @@ def linear(analysis: Analysis, predicate: Predicate, pattern: Pattern) -> Rewrit
         raise NotApplicable("it is not recursive")
     if not predicate.finite:
         raise NotApplicable("it is outside the Datalog fragment")
+    if predicate in analysis.growth.order_matters:
+        raise NotApplicable("in another order its literals could compute ever new calls")
     for rule in [rule for member in predicate.component for rule in member.rules]:
         if len(recursive_atoms(rule)) > 1:
             raise NotApplicable(f"the rule at {rule.span} has more than one recursive call")
