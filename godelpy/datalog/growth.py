@@ -56,8 +56,8 @@ class Growth:
         """The variables that may take new values, each with the literal that makes them."""
         if not any(map(self.may_compute, rule.body)):
             return {}
-        anchored = {v for literal in rule.body if self.is_anchor(literal, rule) for v in variables_of(literal)}
-        confined = anchored | _sets_over(anchored, rule)
+        anchored = self._anchored(rule)
+        confined = anchored | self._confined_results(rule, anchored)
         recursive = recursive_atoms(rule) if in_order else []
         computed: dict[Var, Literal] = {}
         count = -1
@@ -69,6 +69,29 @@ class Growth:
                     if variable not in given:
                         computed.setdefault(variable, literal)
         return computed
+
+    def _anchored(self, rule: Rule) -> set[Var]:
+        return {v for literal in rule.body if self.is_anchor(literal, rule) for v in variables_of(literal)}
+
+    def _confined_results(self, rule: Rule, anchored: set[Var]) -> set[Var]:
+        """The variables for intensional sets, or folds of them, of which there can be only so many."""
+        results: list[Term] = [
+            x.result for x in rule.body if isinstance(x, Aggregate) and self._is_confined(x, anchored)
+        ]
+        for x in rule.body:
+            if isinstance(x, Test) and x.relation == "=" and (x.left in results or x.right in results):
+                results += x.left, x.right
+        return {term for term in results if isinstance(term, Var)}
+
+    def _is_confined(self, aggregate: Aggregate, anchored: set[Var]) -> bool:
+        """Whether its inputs, or else its members, come from finite relations."""
+        atom, members = aggregate.atom, variables(aggregate.template)
+        if anchored.issuperset(aggregate.free) or self.safety.stands_alone(atom.predicate):
+            return True
+        return all(
+            self._anchored(rule).issuperset(variables(*[rule.head.args[atom.args.index(v)] for v in members]))
+            for rule in atom.predicate.rules
+        )
 
     def _new_values(self, literal: Literal, anchored: set[Var], computed: dict[Var, Literal]) -> list[Var]:
         touched = any(variable in computed for variable in variables_of(literal))
@@ -89,17 +112,8 @@ class Growth:
             case OnSet():
                 return [] if anchored.issuperset(variables(literal.set)) else variables(literal.result)
             case Aggregate():
-                return [] if anchored.issuperset(literal.free) else variables(literal.result)
+                return [] if self._is_confined(literal, anchored) else variables(literal.result)
         return []
-
-
-def _sets_over(anchored: set[Var], rule: Rule) -> set[Var]:
-    """The variables for intensional sets that depend on anchored variables alone, of which there are only so many."""
-    sets: list[Term] = [x.result for x in rule.body if isinstance(x, Aggregate) and anchored.issuperset(x.free)]
-    for literal in rule.body:
-        if isinstance(literal, Test) and literal.relation == "=" and (literal.left in sets or literal.right in sets):
-            sets += literal.left, literal.right
-    return {term for term in sets if isinstance(term, Var)}
 
 
 def _has_new_members(set_: Term, computed: dict[Var, Literal]) -> bool:
