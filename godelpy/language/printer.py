@@ -201,7 +201,3 @@ def _commas(items: Sequence[Term], type_: Type | None) -> list[_Piece]:
 
 def show(term: Term) -> str:
     return Printer().term(term)
-
-
-def show_formula(formula: f.Formula) -> str:
-    return Printer().formula(formula)

@@ -41,9 +41,6 @@ class Span(NamedTuple):
     def text(self) -> str:
         return self.source.text[self.start : self.end]
 
-    def to(self, last: Span) -> Span:
-        return Span(self.source, self.start, last.end)
-
     def __str__(self) -> str:
         return f"{self.source.name}:{self.line}:{self.column}"
 

@@ -28,7 +28,6 @@ UNREACHED = 1 << 58  # above every address
 NOTHING = 0 << 3 | CONSTANT  # an empty field
 NIL = 1 << 3 | CONSTANT
 ZERO = INT
-FIRST_SYMBOL = 5
 
 # A watch record. Field 0 is the variable itself.
 W_HOOKS = 1  # a list of suspensions, newest first
