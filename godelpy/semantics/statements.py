@@ -110,7 +110,7 @@ class StatementChecker(TermChecker):
             )
         reading, symbol = own[0]
         types = symbol.arg_types if general else self._types_of(symbol)[0]
-        args = [self.term(arg, types[n], Place(symbol, n, True)) for n, arg in enumerate(reading.args)]
+        args = [self.term(arg, types[n], Place(symbol, n)) for n, arg in enumerate(reading.args)]
         return lambda: f.Atom(symbol, tuple([arg() for arg in args]), self.span(node))
 
     def _body(self, node: trees.Node | trees.Barred) -> Builder[f.Formula]:

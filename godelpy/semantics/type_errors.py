@@ -20,7 +20,6 @@ class Place(NamedTuple):
 
     symbol: Symbol
     index: int  # type: ignore[assignment]
-    in_head: bool = False
 
 
 def quoted(span: Span) -> str:
