@@ -239,10 +239,12 @@ def trace_event(step: Step, names: Names) -> TraceEvent:
     place = None if step.span is NOWHERE else str(step.span)
     if step.literal is None:
         pruned = []
-        if lines := sorted({span.line for span in step.dropped}):
+        if lines := sorted({span.line for span in step.dropped if span.source is step.span.source}):
             pruned.append(
                 f"the untried statement{'s on lines' if lines[1:] else ' on line'} {', '.join(map(str, lines))}"
             )
+        if elsewhere := len({span for span in step.dropped if span.source is not step.span.source}):
+            pruned.append(f"{elsewhere} untried statement{'s' if elsewhere > 1 else ''} in other files")
         if step.others:
             pruned.append(f"{step.others} other choice point{'s' if step.others > 1 else ''}")
         detail = f"prunes {' and '.join(pruned) or 'nothing'}"

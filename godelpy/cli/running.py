@@ -137,7 +137,7 @@ class Runner:
             if echo:
                 self.console.say(goal if goal.endswith(".") else f"{goal}.")
             statuses.append(self.console.attempt(partial(self.run, program, goal)))
-        return max(statuses)
+        return max(statuses, default=Status.ANSWERED)
 
     def run(self, program: Program, goal: str, silent: bool = False) -> Status:
         options, console, report = self.options, self.console, None

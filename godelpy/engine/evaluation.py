@@ -179,8 +179,9 @@ class Evaluation:
 
     def call(self, predicate: Predicate, args: Sequence[Value | None]) -> Tuples:
         """The tuples of a safe call, each once. ``args`` has None for each argument that is not bound."""
-        if self.other_engine:
-            return self.other_engine(self, predicate, args)
+        return self.other_engine(self, predicate, args) if self.other_engine else self.call_in_memory(predicate, args)
+
+    def call_in_memory(self, predicate: Predicate, args: Sequence[Value | None]) -> Tuples:
         derived = self.database.derived
         if ("strict", predicate) not in derived:
             try:

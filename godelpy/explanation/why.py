@@ -38,6 +38,7 @@ def why(goal: Goal, evaluation: Evaluation) -> tuple[bool, str]:
         writer = _Writer(evaluation)
         if workspace.first(predicate, (True,) * predicate.arity, row) is None:
             return False, writer.failure(predicate, row, list(attempts(predicate, row, workspace)))
+        workspace.pending_errors = []  # the fact holds, so a binding that meets an error is just not its proof
         return True, writer.proof(Proof(predicate, row, workspace))
 
     try:

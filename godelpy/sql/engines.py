@@ -10,12 +10,13 @@ import math
 import weakref
 from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 from godelpy.datalog.rules import Pattern, Predicate
 from godelpy.engine.errors import OutOfBudget
 from godelpy.engine.evaluation import Answers, Evaluation, Tuples
-from godelpy.language.errors import DataError, EvaluationError
+from godelpy.language.errors import DataError, EvaluationError, LimitExceeded
 from godelpy.language.limits import Limits
 from godelpy.language.nesting import deep_recursion
 from godelpy.language.source import NOWHERE
@@ -43,7 +44,13 @@ def call_in_sql(evaluation: Evaluation, predicate: Predicate, args: Sequence[Val
     try:
         with deep_recursion, blaming(owner.name if owner else "the goal", owner.span if owner else NOWHERE):
             return derived[key].call(evaluation, predicate, args)  # type: ignore[no-any-return]
-    except (EvaluationError, DataError):
+    except EvaluationError as error:
+        if None not in args and error.message.startswith("division by zero"):
+            # A ground call stops at its first answer, which a statement cannot do.
+            with suppress(LimitExceeded):
+                return evaluation.call_in_memory(predicate, args)
+        raise
+    except DataError:
         raise
     except BaseException:
         del derived[key]  # no one knows whether the last statement took effect

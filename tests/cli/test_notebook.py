@@ -28,7 +28,8 @@ def cell(shell):
 
 
 def test_later_cells_query_the_last_program(cell):
-    assert cell(MODULE).outputs == []
+    loaded = cell(MODULE)
+    assert (loaded.success, loaded.outputs, loaded.stderr) == (True, [], "")
     table = cell("Tag(x).").outputs[0].data
     assert table["text/plain"] == ' x\n───────\n "<b>"\n "a&b"\n2 answers'
     assert "&lt;b&gt;" in table["text/html"]

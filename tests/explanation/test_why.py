@@ -162,3 +162,10 @@ def test_refusals(goal, message):
     with pytest.raises(godelpy.ProgramError) as refusal:
         program.why(goal)
     assert message in str(refusal.value)
+
+
+def test_an_error_beyond_the_first_answer_does_not_spoil_a_proof():
+    program = module("PREDICATE E, Q : Integer.\nE(2). E(0).\nQ(y) <- E(z) & y = 6 Div z.")
+    assert why(program, "Q(3)")[-1] == "└─ 3 = 6 Div 2 % test"
+    with pytest.raises(godelpy.EvaluationError):
+        program.why("Q(4)")

@@ -154,3 +154,11 @@ def test_a_process_leaves_no_files(engine, tmp_path):
     result = python(asking(engine), TMPDIR=str(tmp_path))
     assert result.stdout == "3\n", result.stderr
     assert not list(tmp_path.iterdir())
+
+
+def test_a_ground_call_stops_before_a_later_division_by_zero():
+    source = "PREDICATE E, Q : Integer.\nEVALUATE Q BY BottomUp.\nE(2). E(0).\nQ(y) <- E(z) & y = 6 Div z."
+    program = module(source, engine="duckdb")
+    assert program.ask("Q(3)") and not program.ask("~ Q(3)")
+    with pytest.raises(godelpy.EvaluationError, match="division by zero"):
+        program.ask("Q(4)")
