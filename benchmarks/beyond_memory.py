@@ -91,7 +91,7 @@ def main() -> None:
     parser.add_argument("--engines", nargs="+", default=["memory", "duckdb"], choices=["memory", "duckdb", "spark"])
     parser.add_argument("--nodes", nargs="*", type=int, default=[300, 1000, 2000], help="none to skip the comparison")
     parser.add_argument("--runs", type=int, default=3)
-    parser.add_argument("--capped-nodes", type=int, default=5000, help="0 to skip the capped closure")
+    parser.add_argument("--capped-nodes", type=int, default=7000, help="0 to skip the capped closure")
     parser.add_argument("--max-memory", default="200M")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import math
 import time
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from random import Random
 
 import godelpy
-from benchmarks.bench import ROOT, Bench, Outcome
+from benchmarks.bench import ROOT, Bench, Outcome, Run
 from benchmarks.suites import top_down
 from benchmarks.tables import NOTHING, Table, duration, speed_up, within
 
@@ -31,9 +33,13 @@ def _workloads(bench: Bench) -> Iterator[tuple[str, Path, str, Callable[[Path], 
             yield work.name, work.program, "Run(n,answer)", partial(work.godel, bench)
 
 
+def _seconds(outcome: Outcome) -> float:
+    return outcome.within if isinstance(outcome, Run) else math.inf
+
+
 def run(bench: Bench) -> list[Table]:
     rows = []
-    for name, original, atom, measure in _workloads(bench):
+    for name, original, atom, measure in _workloads(replace(bench, repeat=1)):
         if not bench.begin(name):
             continue
         residual = bench.new_folder() / "residual.gd"
@@ -44,7 +50,9 @@ def run(bench: Bench) -> list[Table]:
             bench.fail(str(error))
             continue
         seconds = time.perf_counter() - start
-        before, after = measure(original), measure(residual)
+        # In turns, so that a change in the machine's speed meets both alike.
+        turns = [(measure(original), measure(residual)) for _ in range(bench.repeat)]
+        before, after = (min(runs, key=_seconds) for runs in zip(*turns, strict=True))
         bench.agree({"before": before, "after": after})
         ratio = speed_up(after, [before], inner=True)
         rows.append([name, duration(seconds), within(before), within(after), str(ratio or NOTHING)])

@@ -44,7 +44,7 @@ class Workload:
         return outcomes
 
 
-#: Sized so that SWI-Prolog takes two or three seconds.
+#: Sized so that SWI-Prolog takes a few seconds.
 PLAIN = (
     Workload("naive reverse", "nrev", 400, rounds=1400),
     Workload("tak", "tak", 8, rounds=30),

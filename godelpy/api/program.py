@@ -329,9 +329,11 @@ class Program:
             run = self._run(timeout, None, strategy, note or (lambda _: None))
             if progress:
                 run.context.limits.on_poll = lambda: progress(statistics_of(run, bottom_up=True))
+            self._runtime.begin_step()
             try:
                 return look(prepared.goal, self._instance(prepared, {})[0], run)
             finally:
+                self._runtime.end_step()
                 run.close()
 
 

@@ -221,11 +221,10 @@ class Query(Iterator[Answer]):
     def _step(self, work: Callable[[], T]) -> T:
         """Do some of the goal's work, on its clock. Any exception ends the goal."""
         with self._run.runtime.lock:
-            if self._running:
-                raise GodelError("a query cannot be advanced from within itself")
-            self._started = self._running = True
-            self._limits.resume()
+            self._run.runtime.begin_step()
             try:
+                self._started = self._running = True
+                self._limits.resume()
                 return work()
             except MemoryError:
                 self._closed = True
@@ -235,6 +234,7 @@ class Query(Iterator[Answer]):
                 raise
             finally:
                 self._running = False
+                self._run.runtime.end_step()
                 self._limits.pause()
                 if self._closed:
                     self.close()

@@ -13,7 +13,7 @@ from godelpy.datalog.analysis import Analysis
 from godelpy.engine.database import Database
 from godelpy.engine.evaluation import Evaluation
 from godelpy.language.diagnostics import Diagnostic
-from godelpy.language.errors import EvaluationError
+from godelpy.language.errors import EvaluationError, GodelError
 from godelpy.language.limits import Limits
 from godelpy.language.literals import Call, Clause
 from godelpy.language.modules import CheckedProgram, Goal
@@ -44,8 +44,18 @@ class Runtime:
         self.program = program
         self.analysis = analysis
         self.lock = _thread.RLock()
+        self._busy = False
         self._linkers: dict[tuple[str, bool], tuple[Linker, list[Machine]]] = {}
         self._calls: dict[Call, Clause] = {}
+
+    def begin_step(self) -> None:
+        """A goal's callbacks run while the cores hold pointers into code and tables, which another goal could move."""
+        if self._busy:
+            raise GodelError("a goal cannot run from within a callback of a goal of the same program")
+        self._busy = True
+
+    def end_step(self) -> None:
+        self._busy = False
 
     def linker(self, strategy: str, traced: bool) -> tuple[Linker, list[Machine]]:
         """The code for a strategy, and the idle machines that have it loaded."""

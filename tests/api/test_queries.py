@@ -168,10 +168,9 @@ def test_threads_that_share_a_query(program):
     assert sorted(found) == list(range(1, 501))
 
 
-def test_a_query_can_start_from_within_another(program):
-    seen = []
-    query = program.query(
-        "Member(x, [1, 2])",
-        trace=lambda event: seen.append(program.ask(f"Length(_, {len(seen)})", trace=lambda _: None)),
-    )
+def test_a_callback_may_use_another_program_but_not_its_own(program):
+    with pytest.raises(godelpy.GodelError, match="callback"):
+        program.ask("Member(x, [1, 2])", trace=lambda event: program.ask("Length(_, 2)"))
+    seen, other = [], godelpy.load("Lists")
+    query = program.query("Member(x, [1, 2])", trace=lambda event: seen.append(other.ask(f"Length(_, {len(seen)})")))
     assert query.count() == 2 and seen and all(seen)
