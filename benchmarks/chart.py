@@ -17,7 +17,9 @@ def draw(tables: Mapping[str, Mapping[str, Ratio]], path: Path) -> None:
     """A bar for each workload, from 1x on a logarithmic axis, grouped by table."""
     values = [ratio.value for ratios in tables.values() for ratio in ratios.values()]
     lines = len(values) + 1.5 * len(tables)
-    figure = Figure(figsize=(8, 0.9 + 0.22 * lines), layout="constrained")
+    height = 0.9 + 0.22 * lines
+    figure = Figure(figsize=(8, height))
+    figure.subplots_adjust(left=0.31, right=0.98, bottom=0.55 / height, top=1 - 0.4 / height)
     axes = figure.subplots()
     beside = axes.get_yaxis_transform()
     line = 0.0
@@ -40,6 +42,6 @@ def draw(tables: Mapping[str, Mapping[str, Ratio]], path: Path) -> None:
     axes.axvline(1, color="#333333", linewidth=1)
     axes.spines[["left", "top", "right"]].set_visible(False)
     axes.set_xlabel("the fastest peer's time over godelpy's (right of 1x: godelpy is faster)", size=9)
-    figure.suptitle("Speed-up over the fastest peer", weight="bold")
+    figure.suptitle("Speed-up over the fastest peer", weight="bold", y=1 - 0.1 / height)
     with matplotlib.rc_context({"svg.hashsalt": "godelpy"}):  # the same figures give the same file
         figure.savefig(path, metadata={"Date": None} if path.suffix == ".svg" else None)

@@ -325,15 +325,16 @@ class Program:
         note: Note = None,
     ) -> T:
         with self._runtime.lock, deep_recursion:
+            self._runtime.require_idle()
             prepared = self._prepare(text)
             run = self._run(timeout, None, strategy, note or (lambda _: None))
             if progress:
                 run.context.limits.on_poll = lambda: progress(statistics_of(run, bottom_up=True))
-            self._runtime.begin_step()
             try:
+                self._runtime.busy = True
                 return look(prepared.goal, self._instance(prepared, {})[0], run)
             finally:
-                self._runtime.end_step()
+                self._runtime.busy = False
                 run.close()
 
 

@@ -220,10 +220,11 @@ class Query(Iterator[Answer]):
 
     def _step(self, work: Callable[[], T]) -> T:
         """Do some of the goal's work, on its clock. Any exception ends the goal."""
-        with self._run.runtime.lock:
-            self._run.runtime.begin_step()
+        runtime = self._run.runtime
+        with runtime.lock:
+            runtime.require_idle()
             try:
-                self._started = self._running = True
+                self._started = self._running = runtime.busy = True
                 self._limits.resume()
                 return work()
             except MemoryError:
@@ -233,8 +234,7 @@ class Query(Iterator[Answer]):
                 self._closed = True
                 raise
             finally:
-                self._running = False
-                self._run.runtime.end_step()
+                self._running = runtime.busy = False
                 self._limits.pause()
                 if self._closed:
                     self.close()

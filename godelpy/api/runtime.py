@@ -44,18 +44,15 @@ class Runtime:
         self.program = program
         self.analysis = analysis
         self.lock = _thread.RLock()
-        self._busy = False
+        #: Whether a goal is at work. It is set and cleared in line, since Ctrl-C can strike at the start of any call.
+        self.busy = False
         self._linkers: dict[tuple[str, bool], tuple[Linker, list[Machine]]] = {}
         self._calls: dict[Call, Clause] = {}
 
-    def begin_step(self) -> None:
+    def require_idle(self) -> None:
         """A goal's callbacks run while the cores hold pointers into code and tables, which another goal could move."""
-        if self._busy:
+        if self.busy:
             raise GodelError("a goal cannot run from within a callback of a goal of the same program")
-        self._busy = True
-
-    def end_step(self) -> None:
-        self._busy = False
 
     def linker(self, strategy: str, traced: bool) -> tuple[Linker, list[Machine]]:
         """The code for a strategy, and the idle machines that have it loaded."""
