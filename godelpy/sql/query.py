@@ -7,7 +7,7 @@ each other share one table, whose first column says which of them a row belongs 
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 
 from godelpy.datalog.analysis import Analysis, Question
@@ -30,6 +30,7 @@ from godelpy.sql.unfolding import unfolded
 DIALECTS = {"sqlite": SQLite, "duckdb": DuckDB, "postgres": Postgres}
 #: PostgreSQL cuts names at 63 bytes. This leaves room for a number.
 _NAME_BYTES = 56
+_MOST_SQLITE_USES = 60_000
 
 
 def sql_query(clause: Clause, evaluation: Evaluation, dialect: str) -> str:
@@ -76,6 +77,8 @@ class _Query:
             self._sorts.learn(rule)
             self._rules[rule.head.predicate].append(rule)
         *needed, _ = components([goal], self._used_by)
+        if isinstance(dialect, SQLite):
+            self._check_expansion([*needed, [goal]])
         for relation, stored in self._planner.stored.items():
             if stored.stored == "data":
                 self._input(relation)
@@ -107,6 +110,16 @@ class _Query:
 
     def _used_by(self, relation: Predicate) -> list[Predicate]:
         return [atom.predicate for rule in self._rules[relation] for atom in map(atom_of, rule.body) if atom]
+
+    def _check_expansion(self, lowest_first: Sequence[Sequence[Predicate]]) -> None:
+        """SQLite writes out a WITH table at each use, and counts the uses of a table in 16 bits."""
+        uses: Counter[Predicate] = Counter()
+        for component in reversed(lowest_first):
+            copies = max(1, sum(uses[relation] for relation in component))
+            if copies > _MOST_SQLITE_USES:
+                raise Refusal("its rules use one another in so many layers that SQLite could not expand the query")
+            for used in [used for relation in component for used in self._used_by(relation) if used not in component]:
+                uses[used] += copies
 
     def _table_of(self, atom: Atom) -> Table:
         return self._tables[atom.predicate]

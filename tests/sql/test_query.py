@@ -87,3 +87,11 @@ def test_a_bound_argument_leaves_the_recursion():
 def test_refusals(goal, reason):
     with pytest.raises(godelpy.ProgramError, match=reason):
         PROGRAM.sql(goal)
+
+
+def test_a_query_that_sqlite_could_not_expand_is_refused():
+    layers = [f"PREDICATE L{n + 1} : Integer. L{n + 1}(x) <- L{n}(x) & L{n}(y) & x < y." for n in range(17)]
+    program = godelpy.loads("MODULE M. IMPORT Integers. PREDICATE L0 : Integer. INPUT L0.\n" + "\n".join(layers))
+    with pytest.raises(godelpy.ProgramError, match="SQLite could not expand"):
+        program.sql("L17(x)", dialect="sqlite")
+    assert "L16" in program.sql("L17(x)", dialect="duckdb")

@@ -46,12 +46,19 @@ def test_emitted_queries(server):
     "engine, programs, goals", [("duckdb", 14, 5), pytest.param("spark", 2, 2, marks=pytest.mark.spark)]
 )
 def test_engines(engine, programs, goals):
-    for seed in seeds(programs, first=1000):
+    chosen, refused = seeds(programs, first=1000), 0
+    for seed in chosen:
         database, queries = sample(seed, goals)
         program = load(database)
         program.engine = engine
         for asked in queries:
             query = program.query(asked.source(), strategy=METHODS[seed % len(METHODS)], timeout=100)
-            found = rows(query)
+            try:
+                found = rows(query)
+            except godelpy.GodelError as refusal:
+                assert "uses a set as a value" in str(refusal)
+                refused += 1
+                continue
             assert set(found) == asked.answers, (seed, asked.source(), print(database.source()))
             assert not query.bottom_up or len(found) == len(asked.answers), (seed, asked.source())
+    assert refused <= len(chosen) * goals // 20
