@@ -34,8 +34,7 @@ def _native_type(variable: Var, column: Sequence[Any]) -> str | None:
     return None if name == "int64" and column and not -(2**63) <= min(column) <= max(column) < 2**63 else name
 
 
-def to_pandas(columns: Mapping[str, list[Any]], variables: Sequence[Var], rows: int) -> Any:
-    """``rows`` is the number of answers of a goal that has no variables."""
+def to_pandas(columns: Mapping[str, list[Any]], variables: Sequence[Var], index: range | None = None) -> Any:
     pandas, numpy = _library("pandas", "pandas"), _library("numpy", "pandas")
     series = {}
     for variable in variables:
@@ -43,7 +42,7 @@ def to_pandas(columns: Mapping[str, list[Any]], variables: Sequence[Var], rows: 
         name = _native_type(variable, column)
         data = numpy.array(column, dtype=name) if name in ("int64", "float64") else column
         series[variable.name] = pandas.Series(data, dtype=name or object)
-    return pandas.DataFrame(series, index=None if series else range(rows))
+    return pandas.DataFrame(series, index=index)
 
 
 def to_arrow(batches: Sequence[Batch], variables: Sequence[Var]) -> Any:

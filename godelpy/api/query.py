@@ -184,7 +184,9 @@ class Query(Iterator[Answer]):
         """All the answers as a pandas DataFrame, with a column for each variable."""
         from godelpy.api.frames import to_pandas
 
-        return to_pandas(self.columns() if self.variables else {}, self._heading.variables, rows=self.count())
+        if not self.variables:
+            return to_pandas({}, (), index=range(self.count()))
+        return to_pandas(self.columns(), self._heading.variables)
 
     def to_arrow(self) -> Any:
         """All the answers as an Arrow table. Values that Arrow has no type for become their Gödel text."""

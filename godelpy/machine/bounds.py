@@ -197,10 +197,9 @@ def revise_small(m: Machine, form: Words, arity: int, equation: bool) -> int:
         for other in range(i):
             if x[other] == x[i]:
                 return BRANCHES
-        if x[i] & TAG == WATCHED:
-            low, high = heap[(x[i] >> 4) + W_LOW], heap[(x[i] >> 4) + W_HIGH]
-            if not (low == NOTHING or is_half_word(low)) or not (high == NOTHING or is_half_word(high)):
-                return BRANCHES
+        low, high = extreme_of(heap, x[i], True), extreme_of(heap, x[i], False)
+        if not (low == NOTHING or is_half_word(low)) or not (high == NOTHING or is_half_word(high)):
+            return BRANCHES
         remainder = abs(form[i])
         while remainder and divisor != 1:
             divisor, remainder = remainder, divisor % remainder

@@ -25,7 +25,13 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from godelpy.datalog.analysis import Analysis
-from godelpy.datalog.rewrites.rewritten import Maker, NotApplicable, Rewritten, general_arguments
+from godelpy.datalog.rewrites.rewritten import (
+    Maker,
+    NotApplicable,
+    Rewritten,
+    general_arguments,
+    require_reorderable_recursion,
+)
 from godelpy.datalog.rules import (
     Argument,
     Atom,
@@ -63,12 +69,7 @@ class _Split(NamedTuple):
 
 
 def counting(analysis: Analysis, predicate: Predicate, pattern: Pattern, only_if_it_pays: bool = False) -> Rewritten:
-    if not predicate.recursive:
-        raise NotApplicable("it is not recursive")
-    if not predicate.finite:
-        raise NotApplicable("it is outside the Datalog fragment")
-    if predicate in analysis.growth.order_matters:
-        raise NotApplicable("in another order its literals could compute ever new calls")
+    require_reorderable_recursion(analysis, predicate)
     splits = _splits(analysis, predicate, pattern)
     recursive = [split for split in splits if split.calls]
     forget = all(split.forgets_bound_arguments for split in recursive)

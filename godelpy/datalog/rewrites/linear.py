@@ -24,7 +24,13 @@ from collections.abc import Sequence
 from typing import TypeAlias
 
 from godelpy.datalog.analysis import Analysis
-from godelpy.datalog.rewrites.rewritten import Maker, NotApplicable, Rewritten, general_arguments
+from godelpy.datalog.rewrites.rewritten import (
+    Maker,
+    NotApplicable,
+    Rewritten,
+    general_arguments,
+    require_reorderable_recursion,
+)
 from godelpy.datalog.rules import Argument, Atom, Literal, Pattern, Predicate, Rule, recursive_atoms, variables_in
 from godelpy.datalog.safety import is_safe_rule
 from godelpy.language.terms import Var, variables
@@ -34,12 +40,7 @@ Columns: TypeAlias = tuple[int, ...]
 
 
 def linear(analysis: Analysis, predicate: Predicate, pattern: Pattern) -> Rewritten:
-    if not predicate.recursive:
-        raise NotApplicable("it is not recursive")
-    if not predicate.finite:
-        raise NotApplicable("it is outside the Datalog fragment")
-    if predicate in analysis.growth.order_matters:
-        raise NotApplicable("in another order its literals could compute ever new calls")
+    require_reorderable_recursion(analysis, predicate)
     for rule in [rule for member in predicate.component for rule in member.rules]:
         if len(recursive_atoms(rule)) > 1:
             raise NotApplicable(f"the rule at {rule.span} has more than one recursive call")

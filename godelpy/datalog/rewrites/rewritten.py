@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from godelpy.datalog.analysis import Analysis
 from godelpy.datalog.rules import Argument, Atom, Literal, Pattern, Predicate, Rule, adornment, bound_part, free_part
 from godelpy.language.terms import Var
 
@@ -65,3 +66,13 @@ def general_arguments(pattern: Pattern) -> tuple[tuple[Argument, ...], tuple[Arg
 
 def is_tautology(head: Atom, body: tuple[Literal, ...]) -> bool:
     return any(isinstance(atom, Atom) and atom.predicate is head.predicate and atom.args == head.args for atom in body)
+
+
+def require_reorderable_recursion(analysis: Analysis, predicate: Predicate) -> None:
+    """The precondition of the rewrites that move literals from one side of a recursive call to the other."""
+    if not predicate.recursive:
+        raise NotApplicable("it is not recursive")
+    if not predicate.finite:
+        raise NotApplicable("it is outside the Datalog fragment")
+    if predicate in analysis.growth.order_matters:
+        raise NotApplicable("in another order its literals could compute ever new calls")
